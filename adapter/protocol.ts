@@ -1,0 +1,22 @@
+// What the adapter adds to DAP. The extension reaches a running machine through these alone.
+import type { Diagnostic } from '../toolchain/diagnostics';
+
+export interface LaunchAttributes {
+  /** An image or an assembly source; relative to `cwd`. */
+  program: string;
+  cwd?: string;
+  stopOnEntry?: boolean;
+  /** A symbol to run to and stop at. */
+  runToEntryPoint?: string;
+  board?: string;
+}
+
+export interface CustomRequests {
+  /** Peeks at every I/O register; the values are keyed by register name. */
+  's1c33/peripherals': { arguments: Record<string, never>; response: { values: Record<string, number> } };
+}
+
+export interface CustomEvents {
+  /** All problems found while loading the program; an empty list clears earlier ones. */
+  's1c33/diagnostics': { diagnostics: readonly Diagnostic[] };
+}

@@ -1,10 +1,15 @@
 /** Where the boot ROM, and so the reset vector, lies after a cold start. */
 export const ROM_BASE = 0xc00000;
 
+/** One past the highest address that the chip's 28 address lines reach. */
+export const ADDRESS_LIMIT = 0x10000000;
+
 export interface Segment {
   /** The load address. */
   readonly address: number;
   readonly bytes: Uint8Array;
+  /** Where start-up code copies the bytes to, if they do not run where they are loaded. */
+  readonly runAddress?: number;
 }
 
 export interface ProgramSymbol {
@@ -33,4 +38,13 @@ export interface Program {
   readonly entry?: number;
   readonly symbols: readonly ProgramSymbol[];
   readonly lines: readonly LineRange[];
+}
+
+/** The segment that is loaded over an address. */
+export function segmentAt(segments: readonly Segment[], address: number): Segment | undefined {
+  return segments.findLast((segment) => address >= segment.address && address < segmentEnd(segment));
+}
+
+export function segmentEnd({ address, bytes }: Segment): number {
+  return address + bytes.length;
 }

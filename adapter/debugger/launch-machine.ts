@@ -1,0 +1,76 @@
+import { BUILT_IN_BOARDS, GENERIC_BOARD } from '../../emulator/boards/built-in';
+import type { BoardDescription } from '../../emulator/boards/board';
+import { hex } from '../../emulator/isa/hex';
+import { Machine } from '../../emulator/machine';
+import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
+import { loadProgram } from '../../toolchain/load-program';
+import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../../toolchain/program';
+import { ProgramIndex } from '../../toolchain/program-index';
+
+export interface LaunchOptions {
+  readonly program: string;
+  readonly board?: string;
+}
+
+export interface LaunchedMachine {
+  readonly machine: Machine;
+  readonly program: Program;
+  readonly index: ProgramIndex;
+  readonly warnings: Diagnostic[];
+}
+
+interface Hole {
+  readonly start: number;
+  end: number;
+}
+
+function findBoard(name: string | undefined): BoardDescription {
+  if (name === undefined) return GENERIC_BOARD;
+  const board = BUILT_IN_BOARDS.get(name);
+  if (board) return board;
+  throw InputError.at(name, `no such board; the boards are ${[...BUILT_IN_BOARDS.keys()].join(', ')}`);
+}
+
+/** Loads what fits, and returns the ranges that found no memory. */
+function loadSegment(machine: Machine, segment: Segment): Hole[] {
+  const holes: Hole[] = [];
+  const end = segmentEnd(segment);
+  for (let address = segment.address; address < end;) {
+    const start = machine.load(address, segment.bytes.subarray(address - segment.address));
+    if (start === undefined) break;
+    address = Math.min(end, Math.max(address + 1, machine.nextMapped(start + 1) ?? end));
+    const previous = holes.at(-1);
+    if (previous?.end === start) previous.end = address;
+    else holes.push({ start, end: address });
+  }
+  return holes;
+}
+
+function describeHole({ start, end }: Hole, board: BoardDescription): string {
+  return `board ${board.name} has no memory at ${hex(start)} to ${hex(end - 1)}`;
+}
+
+/** A machine with the program loaded, ready to run its first instruction. Throws an `InputError`. */
+export function launchMachine(options: LaunchOptions): LaunchedMachine {
+  const file = options.program;
+  const board = findBoard(options.board);
+  const { program, warnings } = loadProgram(file);
+  const warn = (message: string): number => warnings.push({ severity: 'warning', file, message });
+  const machine = new Machine(board);
+
+  const holes = program.segments.flatMap((segment) => loadSegment(machine, segment));
+  const total = program.segments.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  if (holes.reduce((sum, { start, end }) => sum + end - start, 0) === total) {
+    throw InputError.at(file, `nothing can be loaded: ${describeHole(holes[0], board)}`);
+  }
+  for (const hole of holes) warn(`${describeHole(hole, board)}, so the bytes for there were skipped`);
+
+  if (segmentAt(program.segments, ROM_BASE)) {
+    machine.boot();
+  } else {
+    const lowest = program.segments.reduce((least, { address }) => Math.min(least, address), Infinity);
+    if (program.entry === undefined) warn(`no reset vector and no entry point: starting at ${hex(lowest)}`);
+    machine.boot(program.entry ?? lowest);
+  }
+  return { machine, program, index: new ProgramIndex(program), warnings };
+}

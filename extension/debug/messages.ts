@@ -1,0 +1,29 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as vscode from 'vscode';
+import type { CustomEvents } from '../../adapter/protocol';
+import { DEBUG_TYPE } from '../ids';
+
+export type AdapterMessage =
+  (DebugProtocol.Event & { type: 'event' }) | (DebugProtocol.Response & { type: 'response' });
+
+/** Every event and response of every adapter, even those sent during a launch that then fails. */
+export function onAdapterMessage(
+  listener: (message: AdapterMessage, session: vscode.DebugSession) => void,
+): vscode.Disposable {
+  return vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+    createDebugAdapterTracker: (session) => ({
+      onDidSendMessage: (message: AdapterMessage) => listener(message, session),
+    }),
+  });
+}
+
+export function onCustomEvent<Name extends keyof CustomEvents>(
+  name: Name,
+  listener: (body: CustomEvents[Name], session: vscode.DebugSession) => void,
+): vscode.Disposable {
+  return onAdapterMessage((message, session) => {
+    if (message.type === 'event' && message.event === name) {
+      listener(message.body as CustomEvents[Name], session);
+    }
+  });
+}

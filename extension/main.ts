@@ -1,0 +1,15 @@
+import type * as vscode from 'vscode';
+import { ActiveMachine } from './debug/active-machine';
+import { registerLaunch } from './debug/launch';
+import { registerProblems } from './debug/problems';
+import { registerPeripherals } from './peripherals/view';
+
+export function activate(context: vscode.ExtensionContext): void {
+  const machine = new ActiveMachine();
+  context.subscriptions.push(
+    machine,
+    registerLaunch(context),
+    registerProblems(),
+    registerPeripherals(machine),
+  );
+}

@@ -1,0 +1,195 @@
+// Drives the packaged extension in a real VS Code workbench: code-server, shown in Chromium.
+// Each workbench has its own profile, port and copy of the workspace, so several can run at once.
+// CHROMIUM names the browser; KEEP_PROFILE keeps the temporary folder with VS Code's logs.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
+import { CodeServer, ensureCodeServer } from '../../scripts/lib/code-server';
+import { packageExtension } from '../../scripts/lib/package-extension';
+import { PROJECT_ROOT } from '../../scripts/lib/script';
+
+export const EXAMPLES = path.join(PROJECT_ROOT, 'examples');
+
+const SETTINGS = {
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+  'workbench.enableExperiments': false,
+  'workbench.colorTheme': 'Default Dark Modern',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'chat.disableAIFeatures': true,
+  'telemetry.telemetryLevel': 'off',
+  'extensions.autoCheckUpdates': false,
+  'extensions.autoUpdate': false,
+  'extensions.ignoreRecommendations': true,
+  'json.schemaDownload.enable': false,
+  'git.enabled': false,
+  'remote.autoForwardPorts': false,
+  'terminal.integrated.gpuAcceleration': 'off', // puts terminal text in the DOM
+  'debug.openDebug': 'openOnDebugBreak',
+};
+const OFFLINE = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
+let packaged: Promise<string> | undefined;
+
+function packageOnce() {
+  if (!packaged) {
+    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 's1c33-vsix-'));
+    process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+    packaged = packageExtension(folder);
+  }
+  return packaged;
+}
+
+interface Options {
+  /** A folder to open a copy of. */
+  folder?: string;
+  /** Files to add to the workspace, by name. It must not be empty. */
+  files?: Record<string, string>;
+  settings?: Record<string, unknown>;
+}
+
+/** Gives the enclosing `describe` a workbench, and saves a screenshot of each test that fails. */
+export function useWorkbench(options: Options) {
+  const workbench = new Workbench();
+  before(() => workbench.open(options));
+  afterEach(async function () {
+    if (this.currentTest.state === 'failed') await workbench.screenshot(`failed ${this.currentTest.title}`);
+  });
+  after(() => workbench.close());
+  return workbench;
+}
+
+export class Workbench {
+  page: Page;
+  workspace: string;
+  private root?: string;
+  private server?: CodeServer;
+  private browser?: Browser;
+
+  /** Call `close` afterwards, even if this fails. */
+  async open({ folder, files = {}, settings }: Options) {
+    this.root = fs.mkdtempSync(path.join(os.tmpdir(), 's1c33-vscode-'));
+    this.workspace = path.join(this.root, 'my firmware');
+    const profile = path.join(this.root, 'profile');
+    const write = (file: string, text: string) => {
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      fs.writeFileSync(file, text);
+    };
+    if (folder) fs.cpSync(folder, this.workspace, { recursive: true });
+    for (const [name, text] of Object.entries(files)) write(path.join(this.workspace, name), text);
+    write(path.join(profile, 'User', 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
+
+    this.server = new CodeServer(ensureCodeServer(), profile);
+    this.server.installExtension(await packageOnce());
+    const url = await this.server.start(this.workspace, 0, ['--auth=none', '--disable-workspace-trust']);
+    const executablePath = process.env.CHROMIUM ?? '/usr/bin/chromium';
+    this.browser = await chromium.launch({ executablePath, args: OFFLINE });
+    this.page = await this.browser.newPage({ viewport: { width: 1500, height: 1200 } });
+    this.page.setDefaultTimeout(60_000);
+    await this.page.goto(url);
+    await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
+  }
+
+  async close() {
+    await this.browser?.close();
+    await this.server?.stop();
+    if (process.env.KEEP_PROFILE) console.log(`Kept ${this.root}`);
+    else if (this.root) fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Saves test-results/NAME.png. */
+  async screenshot(name: string) {
+    const file = `${name.replace(/\W+/g, '-')}.png`;
+    await this.page.screenshot({ path: path.join(PROJECT_ROOT, 'test-results', file) });
+  }
+
+  press(key: string) {
+    return this.page.keyboard.press(key);
+  }
+
+  /** Runs a command by its full title in the palette, such as "View: Show Explorer". */
+  command(title: string) {
+    return this.pick(`>${title}`, title);
+  }
+
+  /** Opens a file of the workspace, with the cursor on the first line that holds `text`. */
+  async openFile(file: string, text = '') {
+    const lines = fs.readFileSync(path.join(this.workspace, file), 'utf8').split('\n');
+    const line = lines.findIndex((candidate) => candidate.includes(text)) + 1;
+    if (line === 0) throw new Error(`${file} does not hold "${text}"`);
+    await this.pick(`${file}:${line}`, path.basename(file));
+    await this.page.locator('[id="status.editor.selection"]', { hasText: `Ln ${line},` }).waitFor();
+    return line;
+  }
+
+  /** Extensions load after the workbench appears; until then F5 and F9 ignore our files. */
+  languageReady() {
+    return this.page.locator('[id="status.editor.mode"]', { hasText: 'S1C33 Assembly' }).waitFor();
+  }
+
+  /** Sets a breakpoint at the cursor. */
+  async setBreakpoint() {
+    const glyphs = this.page.locator('.monaco-editor .codicon-debug-breakpoint');
+    const before = await glyphs.count();
+    await this.retry(async () => {
+      await this.press('F9');
+      await glyphs.nth(before).waitFor({ timeout: 8000 });
+    });
+  }
+
+  /** Waits until the top of Call Stack is at a line. */
+  stoppedAt(line: number) {
+    const frame = this.page.locator('.debug-call-stack .stack-frame').first();
+    return frame.locator('.line-number', { hasText: new RegExp(`^${line}(:|$)`) }).waitFor();
+  }
+
+  async stopDebugging() {
+    await this.press('Shift+F5');
+    await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  }
+
+  pane(title: string) {
+    return this.page.locator('.pane', { has: this.page.locator('.pane-header .title', { hasText: title }) });
+  }
+
+  async showPane(title: string, expanded = true) {
+    const header = this.pane(title).locator('.pane-header');
+    if ((await header.getAttribute('aria-expanded')) !== String(expanded))
+      await header.locator('.title').click();
+  }
+
+  /** A row of a pane's tree. Only the rows in view exist. */
+  row(pane: string, text: string | RegExp) {
+    return this.pane(pane).locator('.monaco-list-row', { hasText: text }).first();
+  }
+
+  async expand(row: Locator) {
+    if ((await row.getAttribute('aria-expanded')) === 'false') await row.click();
+  }
+
+  private pick(text: string, label: string) {
+    const has = this.page.getByText(label, { exact: true });
+    // Retypes, because the list is computed once and may not be complete yet.
+    return this.retry(async () => {
+      await this.press('Escape');
+      await this.press('F1');
+      await this.page.locator('.quick-input-widget input').fill(text, { timeout: 8000 });
+      await this.page.locator('.quick-input-list .monaco-list-row', { has }).first().click({ timeout: 8000 });
+    });
+  }
+
+  private async retry(action: () => Promise<void>) {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await action();
+      } catch (error) {
+        if (attempt === 6) throw error;
+      }
+    }
+  }
+}

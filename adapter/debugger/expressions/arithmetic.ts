@@ -1,0 +1,92 @@
+// C's operators on integers and pointers. Overflow wraps around, as it does on the CPU.
+import {
+  type CType,
+  INT,
+  type IntegerType,
+  integerType,
+  sizeOf,
+  UNSIGNED,
+} from '../../../toolchain/debug-info/types';
+import { ExpressionError } from './error';
+import type { BinaryOperator } from './parse';
+import { computed, contentsOf, decayed, type Value } from './value';
+
+type Operator = Exclude<BinaryOperator, '&&' | '||'>;
+type Operation = (left: bigint, right: bigint) => Value['contents'] | boolean;
+
+const DIVISION_BY_ZERO = { reason: 'Division by zero.' };
+const COMPARISONS: readonly Operator[] = ['==', '!=', '<', '<=', '>', '>='];
+
+/** A count beyond the width shifts every bit out. */
+function shift(direction: bigint): Operation {
+  return (a, b) =>
+    b < 0 ? { reason: 'The shift count is negative.' } : a << (direction * (b > 64 ? 64n : b));
+}
+
+const OPERATIONS: Readonly<Record<Operator, Operation>> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => (b === 0n ? DIVISION_BY_ZERO : a / b),
+  '%': (a, b) => (b === 0n ? DIVISION_BY_ZERO : a % b),
+  '&': (a, b) => a & b,
+  '|': (a, b) => a | b,
+  '^': (a, b) => a ^ b,
+  '<<': shift(1n),
+  '>>': shift(-1n),
+  '==': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
+
+/** An address counts as unsigned, so that `pc & 0xff` needs no cast. */
+export function promoted(type: CType): IntegerType {
+  if (type.kind !== 'integer') return UNSIGNED;
+  return type.size < 4 ? INT : type;
+}
+
+/** The usual arithmetic conversions. */
+export function commonType(left: CType, right: CType): IntegerType {
+  const [a, b] = [promoted(left), promoted(right)];
+  if (a.size !== b.size) return a.size > b.size ? a : b;
+  return integerType(a.size, a.signed && b.signed);
+}
+
+function combine(type: CType, left: Value, right: Value, operation: Operation): Value {
+  const unavailable = [left, right].find(({ contents }) => typeof contents !== 'bigint');
+  const result = unavailable?.contents ?? operation(contentsOf(left), contentsOf(right));
+  return computed(type, typeof result === 'boolean' ? BigInt(result) : result);
+}
+
+function pointerArithmetic(operator: '+' | '-', left: Value, right: Value): Value | undefined {
+  if (left.type.kind !== 'pointer') {
+    return operator === '+' && right.type.kind === 'pointer'
+      ? pointerArithmetic('+', right, left)
+      : undefined;
+  }
+  const step = BigInt(sizeOf(left.type.target));
+  if (right.type.kind !== 'pointer') {
+    return combine(left.type, left, right, (a, b) => OPERATIONS[operator](a, b * step));
+  }
+  if (operator === '+') throw new ExpressionError('Two pointers cannot be added.');
+  if (sizeOf(right.type.target) !== sizeOf(left.type.target)) {
+    throw new ExpressionError(
+      'Pointers to types of different sizes cannot be subtracted; cast them to char *.',
+    );
+  }
+  return combine(INT, left, right, (a, b) => BigInt.asIntN(32, a - b) / step);
+}
+
+export function applyBinary(operator: Operator, leftOperand: Value, rightOperand: Value): Value {
+  const [left, right] = [decayed(leftOperand), decayed(rightOperand)];
+  const operation = OPERATIONS[operator];
+  if (operator === '<<' || operator === '>>') return combine(promoted(left.type), left, right, operation);
+  const pointer = operator === '+' || operator === '-' ? pointerArithmetic(operator, left, right) : undefined;
+  if (pointer) return pointer;
+  const type = commonType(left.type, right.type);
+  const result = COMPARISONS.includes(operator) ? INT : type;
+  return combine(result, computed(type, left.contents), computed(type, right.contents), operation);
+}

@@ -1,0 +1,183 @@
+import { type CType, integerType, pointerTo } from '../../../toolchain/debug-info/types';
+import { ExpressionError } from './error';
+import { characterLiteral, integerLiteral, type Literal, type Token, tokenize } from './tokens';
+
+/** Loosest first. */
+// prettier-ignore
+const BINARY_LEVELS = [
+  ['||'], ['&&'], ['|'], ['^'], ['&'], ['==', '!='], ['<', '<=', '>', '>='], ['<<', '>>'], ['+', '-'], ['*', '/', '%'],
+] as const;
+const UNARY_OPERATORS = ['+', '-', '~', '!', '*', '&', 'sizeof'] as const;
+const TYPE_WORD = /^(void|char|short|int|long|signed|unsigned|const|volatile)$/;
+const FIXED_WIDTH_TYPE = /^(u?)int(8|16|32|64)_t$/;
+/** The valid combinations of type words, sorted and without the sign. */
+// prettier-ignore
+const INTEGER_SIZES = new Map<string, 1 | 2 | 4 | 8>([
+  ['char', 1], ['short', 2], ['int short', 2], ['', 4], ['int', 4], ['long', 4], ['int long', 4],
+  ['long long', 8], ['int long long', 8],
+]);
+// Together these bound the recursion of both the parser and the evaluator.
+const MAX_NESTING = 100;
+const MAX_TOKENS = 1000;
+
+export type BinaryOperator = (typeof BINARY_LEVELS)[number][number];
+export type UnaryOperator = (typeof UNARY_OPERATORS)[number];
+
+export type Expression =
+  | ({ kind: 'literal' } & Literal)
+  | { kind: 'name' | 'register'; name: string }
+  | { kind: 'unary'; operator: UnaryOperator; operand: Expression }
+  | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
+  | { kind: 'conditional'; condition: Expression; whenTrue: Expression; whenFalse: Expression }
+  | { kind: 'cast'; type: CType; operand: Expression }
+  | { kind: 'sizeofType'; type: CType }
+  | { kind: 'member'; operand: Expression; name: string };
+
+function basicType(words: readonly string[]): CType {
+  const name = words.join(' ');
+  if (name === 'void') return { kind: 'void' };
+  const fixed = FIXED_WIDTH_TYPE.exec(name);
+  if (fixed) return integerType((Number(fixed[2]) / 8) as 1 | 2 | 4 | 8, !fixed[1]);
+  const rest = words.filter((word) => !word.endsWith('signed'));
+  const size = INTEGER_SIZES.get(rest.sort().join(' '));
+  if (!size || words.length - rest.length > 1) throw new ExpressionError(`"${name}" is not a type.`);
+  return integerType(size, !words.includes('unsigned'));
+}
+
+class Parser {
+  private position = 0;
+  private nesting = 0;
+
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly isProgramName: (name: string) => boolean,
+  ) {}
+
+  whole(): Expression {
+    const expression = this.conditional();
+    if (this.next.kind !== 'end') throw this.expected('an operator');
+    return expression;
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  private expected(what: string): ExpressionError {
+    const { kind, text, column } = this.next;
+    const place = kind === 'end' ? 'at the end' : `at column ${column}, not "${text}"`;
+    return new ExpressionError(`Expected ${what} ${place}.`);
+  }
+
+  private accept<T extends string>(...texts: readonly T[]): T | undefined {
+    const text = texts.find((candidate) => candidate === this.next.text);
+    if (text) this.position++;
+    return text;
+  }
+
+  private require(text: string): void {
+    if (!this.accept(text)) throw this.expected(`"${text}"`);
+  }
+
+  private word(what: string): string {
+    if (this.next.kind !== 'word') throw this.expected(what);
+    return this.tokens[this.position++].text;
+  }
+
+  private nested(parse: () => Expression): Expression {
+    if (++this.nesting > MAX_NESTING) throw new ExpressionError('The expression is nested too deeply.');
+    const expression = parse();
+    this.nesting--;
+    return expression;
+  }
+
+  private conditional(): Expression {
+    return this.nested(() => {
+      const condition = this.binary(0);
+      if (!this.accept('?')) return condition;
+      const whenTrue = this.conditional();
+      this.require(':');
+      return { kind: 'conditional', condition, whenTrue, whenFalse: this.conditional() };
+    });
+  }
+
+  private binary(level: number): Expression {
+    if (level === BINARY_LEVELS.length) return this.unary();
+    let left = this.binary(level + 1);
+    for (;;) {
+      const operator = this.accept<BinaryOperator>(...BINARY_LEVELS[level]);
+      if (!operator) return left;
+      left = { kind: 'binary', operator, left, right: this.binary(level + 1) };
+    }
+  }
+
+  private unary(): Expression {
+    const operator = this.accept(...UNARY_OPERATORS);
+    const type = !operator || operator === 'sizeof' ? this.parenthesizedType() : undefined;
+    if (operator && type) return { kind: 'sizeofType', type };
+    if (operator) return { kind: 'unary', operator, operand: this.nested(() => this.unary()) };
+    return type ? { kind: 'cast', type, operand: this.nested(() => this.unary()) } : this.postfix();
+  }
+
+  private isTypeWord({ text }: Token): boolean {
+    return (TYPE_WORD.test(text) || FIXED_WIDTH_TYPE.test(text)) && !this.isProgramName(text);
+  }
+
+  private parenthesizedType(): CType | undefined {
+    if (this.next.text !== '(' || !this.isTypeWord(this.tokens[this.position + 1])) return undefined;
+    this.position++;
+    const words: string[] = [];
+    while (this.isTypeWord(this.next)) {
+      if (!this.accept('const', 'volatile')) words.push(this.word('a type'));
+    }
+    let type = basicType(words);
+    for (let text; (text = this.accept('*', 'const', 'volatile'));) {
+      if (text === '*') type = pointerTo(type);
+    }
+    this.require(')');
+    return type;
+  }
+
+  private postfix(): Expression {
+    let operand = this.primary();
+    for (let operator; (operator = this.accept('[', '.', '->'));) {
+      if (operator === '[') {
+        const element: Expression = {
+          kind: 'binary',
+          operator: '+',
+          left: operand,
+          right: this.conditional(),
+        };
+        this.require(']');
+        operand = { kind: 'unary', operator: '*', operand: element };
+      } else {
+        if (operator === '->') operand = { kind: 'unary', operator: '*', operand };
+        operand = { kind: 'member', operand, name: this.word('a field name') };
+      }
+    }
+    return operand;
+  }
+
+  private primary(): Expression {
+    if (this.accept('(')) {
+      const inner = this.conditional();
+      this.require(')');
+      return inner;
+    }
+    // Where an operand is due, `%` cannot be the remainder operator.
+    if (this.accept('%')) return { kind: 'register', name: this.word('a register name') };
+    if (this.next.kind === 'character') {
+      return { kind: 'literal', ...characterLiteral(this.tokens[this.position++].text) };
+    }
+    const name = this.word('a value');
+    const literal = integerLiteral(name);
+    return literal ? { kind: 'literal', ...literal } : { kind: 'name', name };
+  }
+}
+
+/** `isProgramName` keeps a label such as `long` from being read as a type. */
+export function parse(text: string, isProgramName: (name: string) => boolean): Expression {
+  const tokens = tokenize(text);
+  if (tokens.length > MAX_TOKENS) throw new ExpressionError('The expression is too long.');
+  return new Parser(tokens, isProgramName).whole();
+}

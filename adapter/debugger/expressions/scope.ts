@@ -1,0 +1,10 @@
+import type { Machine } from '../../../emulator/machine';
+import type { ProgramIndex } from '../../../toolchain/program-index';
+import type { Frame } from '../stack/frame';
+
+export interface Scope {
+  machine: Machine;
+  index: ProgramIndex;
+  /** Whose registers are meant; the CPU's own if absent. */
+  frame?: Frame;
+}

@@ -1,0 +1,157 @@
+// The two ways to a frame's caller: forwards to the function's return, or from its entry to the PC.
+import type { RegisterName } from '../../../emulator/cpu/registers';
+import type { Machine } from '../../../emulator/machine';
+import { registerNamed } from '../../../emulator/registers/table';
+import type { ProgramIndex } from '../../../toolchain/program-index';
+import { callBefore, instructionAt } from './call-site';
+import type { ByRegister, Frame } from './frame';
+import { CALLEE_SAVED, type Cell, cellOf, DATA_REGISTERS, forkPath, type Path, pop, UNKNOWN } from './path';
+import { type Exit, MAX_VISITS, SURVEY_SP, Walker } from './walker';
+
+const SCAN_BYTES = 0x2000;
+
+/** How a frame was entered, and what it gives back. */
+export interface Caller {
+  readonly pc: Cell & { readonly value: number };
+  readonly lookupPc: number;
+  readonly sp: number;
+  readonly registers: ByRegister<Cell>;
+  /** Where the call or trap went. */
+  readonly entry: number | undefined;
+  readonly trap?: Frame['trap'];
+}
+
+/** The bytes pushed since a survey's entry; unknown once the stack pointer has been replaced. */
+function depthOf(path: Path): number | undefined {
+  const { value, fromSp } = cellOf(path, 'sp');
+  return fromSp ? SURVEY_SP - value! : undefined;
+}
+
+/** Where the function keeps the value that a register had at its entry, whichever path it took. */
+function whereKept(name: RegisterName, paths: readonly Path[], entrySp: number): Cell {
+  const [first] = paths;
+  for (const address of first.stack.keys()) {
+    const pushed = address >= cellOf(first, 'sp').value!;
+    if (pushed && paths.every(({ stack }) => stack.get(address)?.origin === name)) {
+      return { savedAt: entrySp + address - SURVEY_SP };
+    }
+  }
+  return paths.every((path) => cellOf(path, name).origin === name) ? { origin: name } : UNKNOWN;
+}
+
+/** Finds callers in one stopped machine; it caches what it learns of the code. */
+export class CallerFinder {
+  private readonly walker: Walker;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly index: ProgramIndex,
+  ) {
+    this.walker = new Walker(machine, index);
+  }
+
+  /** `start` is the state from which the frame resumes. */
+  find(frame: Frame, start: Path): Caller | undefined {
+    let doubtful: Caller | undefined;
+    for (const exit of this.walker.exits(start)) {
+      const caller = this.callerAt(exit);
+      if (!caller) continue;
+      const fit = exit.path.skippedCall ? this.crossCheck(frame, caller) : 'fits';
+      if (fit === 'unrelated') continue;
+      const sameStack = cellOf(exit.path, 'sp').fromSp && caller.sp >= frame.registers.sp!;
+      if (fit === 'fits' && sameStack && exit.kind !== 'jump') return caller;
+      doubtful ??= caller;
+    }
+    return this.scan(frame) ?? doubtful;
+  }
+
+  private callerAt({ kind, path, target }: Exit): Caller | undefined {
+    const sp = cellOf(path, 'sp').value;
+    if (sp === undefined || kind === 'limit') return undefined;
+    if (kind === 'reti') return this.interrupted(sp, path.registers);
+    const returned = kind === 'ret' || target.popped ? this.called(target, sp, path.registers) : undefined;
+    if (returned || kind === 'ret') return returned;
+    // A jump to an unknown place may be a tail call.
+    return this.called(pop(this.machine, forkPath(path)), sp + 4, path.registers);
+  }
+
+  private called(pc: Cell, sp: number, cells: ByRegister<Cell>): Caller | undefined {
+    const { value } = pc;
+    if (value === undefined) return undefined;
+    const call = callBefore(this.machine, value);
+    if (!call) return undefined;
+    const registers: ByRegister<Cell> = {};
+    for (const name of DATA_REGISTERS) {
+      if (CALLEE_SAVED.includes(name) || cells[name]?.popped) registers[name] = cells[name];
+    }
+    return { pc: { ...pc, value }, lookupPc: call.address, sp, registers, entry: call.target };
+  }
+
+  /** The code whose PSR and PC a trap left at `slot`. */
+  private interrupted(slot: number, cells: ByRegister<Cell>): Caller | undefined {
+    const pc = this.machine.peek(slot + 4, 4);
+    if (pc === undefined) return undefined;
+    const vector = this.machine.cpu.trapAt(slot);
+    // A kernel makes up such frames for new tasks, but they have to lead to code.
+    if (vector === undefined && (pc === 0 || !instructionAt(this.machine, pc))) return undefined;
+    return {
+      pc: { value: pc, savedAt: slot + 4 },
+      lookupPc: pc,
+      sp: slot + 8,
+      registers: { ...cells, psr: { savedAt: slot } },
+      entry: vector === undefined ? undefined : this.handlerOf(vector),
+      trap: { vector },
+    };
+  }
+
+  private handlerOf(vector: number): number | undefined {
+    const table = this.machine.peek(registerNamed('ITC_TTBR_LO')!.address, 4)!;
+    return this.machine.peek(table + 4 * vector, 4);
+  }
+
+  /** Whether the function that `caller` entered can be at the frame's PC with the frame's depth. */
+  private crossCheck(frame: Frame, caller: Caller): 'fits' | 'other-depth' | 'unrelated' {
+    if (caller.entry === undefined || caller.trap) return 'fits';
+    const { visits, complete } = this.walker.survey(caller.entry);
+    const depths = visits.get(frame.lookupPc)?.map(depthOf);
+    if (!depths) return complete ? 'unrelated' : 'fits';
+    const fits = depths.includes(caller.sp - 4 - frame.registers.sp!) || depths.includes(undefined);
+    return fits || depths.length >= MAX_VISITS ? 'fits' : 'other-depth';
+  }
+
+  /** Searches the stack for a call or trap whose target reaches the PC with exactly that depth. */
+  private scan(frame: Frame): Caller | undefined {
+    const sp = frame.registers.sp!;
+    const enclosing = this.index.functionAt(frame.lookupPc)?.address;
+    const pathsFrom = (entry: number | undefined): readonly Path[] =>
+      entry === undefined ? [] : (this.walker.survey(entry).visits.get(frame.lookupPc) ?? []);
+    const callerAtDepth = (depth: number): Caller | undefined => {
+      const slot = sp + depth;
+      const trapped = this.machine.cpu.trapAt(slot) !== undefined;
+      const pc = { value: this.machine.peek(slot, 4), savedAt: slot };
+      for (const caller of [this.called(pc, slot + 4, {}), trapped && this.interrupted(slot, {})]) {
+        if (!caller) continue;
+        const paths = pathsFrom(caller.entry ?? enclosing).filter((path) => depthOf(path) === depth);
+        if (paths.length === 0) continue;
+        for (const name of caller.trap ? DATA_REGISTERS : CALLEE_SAVED) {
+          const kept = whereKept(name, paths, slot);
+          // A survey tells paths apart by the callee-saved registers alone.
+          if (kept.savedAt !== undefined || CALLEE_SAVED.includes(name) || frame.pc === caller.entry) {
+            caller.registers[name] = kept;
+          }
+        }
+        return caller;
+      }
+      return undefined;
+    };
+
+    for (let depth = 0; depth < SCAN_BYTES && this.machine.peek(sp + depth, 4) !== undefined; depth += 4) {
+      const caller = callerAtDepth(depth);
+      if (caller) return caller;
+    }
+    const largeDepth = pathsFrom(enclosing)
+      .map(depthOf)
+      .find((depth = 0) => depth >= SCAN_BYTES);
+    return largeDepth === undefined ? undefined : callerAtDepth(largeDepth);
+  }
+}

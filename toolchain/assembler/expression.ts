@@ -1,0 +1,168 @@
+import type { Cursor } from './cursor';
+import type { BinaryOperator, Mask } from './dialect';
+import type { Token } from './lexer';
+import { LIMITS } from './limits';
+import { SourceError, type Span } from './problems';
+import { bytesOf } from './strings';
+
+export type Expression = { readonly span: Span } & (
+  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'symbol'; readonly name: string }
+  | { readonly kind: 'unary'; readonly apply: (value: number) => number; readonly operand: Expression }
+  | { readonly kind: 'mask'; readonly apply: Mask; readonly operand: Expression }
+  | {
+      readonly kind: 'binary';
+      readonly operator: string;
+      readonly apply: BinaryOperator['apply'];
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+);
+
+const PREFIX = new Map<string, (value: number) => number>([
+  ['+', (value) => value],
+  ['-', (value) => -value],
+  ['~', (value) => ~value],
+]);
+
+class ExpressionParser {
+  private terms = 0;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private inBlankList: boolean,
+  ) {}
+
+  binary(lowest: number): Expression {
+    const { cursor } = this;
+    let left = this.term();
+    for (let token = cursor.peek(); token; token = cursor.peek()) {
+      const operator = cursor.syntax.binary.get(token.text);
+      if (!operator || operator.precedence < lowest || this.beginsNextItem(token)) break;
+      cursor.next();
+      const right = this.binary(operator.precedence + 1);
+      const span = cursor.spanFrom(left.span);
+      left = { kind: 'binary', span, operator: token.text, apply: operator.apply, left, right };
+    }
+    return left;
+  }
+
+  private beginsNextItem(token: Token): boolean {
+    return this.inBlankList && token.spaced && PREFIX.has(token.text) && this.cursor.peek(1)?.spaced === false;
+  }
+
+  private countTerm(): void {
+    if (++this.terms <= LIMITS.expressionTerms) return;
+    throw new SourceError(this.cursor.previous, `An expression may have ${LIMITS.expressionTerms} terms at most.`);
+  }
+
+  private term(): Expression {
+    const { cursor } = this;
+    this.countTerm();
+    const prefix = PREFIX.get(cursor.peek()?.text ?? '');
+    if (prefix) {
+      const sign = cursor.next();
+      return this.postfixed(this.unary(prefix, this.signed(), sign));
+    }
+    return this.postfixed(this.primary());
+  }
+
+  /** The operand of a prefix: `-1^L` is a field of -1, so postfixes wait for the outermost prefix. */
+  private signed(): Expression {
+    const prefix = PREFIX.get(this.cursor.peek()?.text ?? '');
+    if (!prefix) return this.primary();
+    this.countTerm();
+    const sign = this.cursor.next();
+    return this.unary(prefix, this.signed(), sign);
+  }
+
+  private postfixed(operand: Expression): Expression {
+    const { cursor } = this;
+    const apply = cursor.syntax.postfix.get(cursor.peek()?.text.toLowerCase() ?? '');
+    if (!apply) return operand;
+    cursor.next();
+    this.countTerm();
+    return this.postfixed(this.unary(apply, operand, operand.span));
+  }
+
+  private unary(apply: (value: number) => number, operand: Expression, first: Span): Expression {
+    return { kind: 'unary', span: this.cursor.spanFrom(first), apply, operand };
+  }
+
+  private primary(): Expression {
+    const { cursor } = this;
+    const token = cursor.peek();
+    if (token?.kind === 'name') return { kind: 'symbol', span: cursor.next(), name: token.text };
+    if (token?.kind === 'number' || token?.kind === 'character') {
+      return { kind: 'number', span: cursor.next(), value: this.literal(token) };
+    }
+    if (!token || !cursor.accept('(')) throw cursor.expected('a number or a symbol');
+    const { inBlankList } = this;
+    this.inBlankList = false;
+    const inner = this.binary(0);
+    this.inBlankList = inBlankList;
+    cursor.expect(')');
+    return { ...inner, span: cursor.spanFrom(token) };
+  }
+
+  private literal(token: Token): number {
+    if (token.kind === 'character') {
+      const bytes = bytesOf(token);
+      if (bytes.length !== 1) throw new SourceError(token, `${token.text} is not a single byte.`);
+      return bytes[0];
+    }
+    const value = this.cursor.syntax.numberOf(token.text);
+    if (value === undefined) throw new SourceError(token, `'${token.text}' is not a number.`);
+    if (value > 0xffffffff) throw new SourceError(token, `${token.text} does not fit in 32 bits.`);
+    return value | 0;
+  }
+}
+
+/** In a list that blanks may separate, `1 -2` is two items, while `1 - 2` and `1-2` are one. */
+export function parseExpression(cursor: Cursor, inBlankList = false): Expression {
+  const operand = new ExpressionParser(cursor, inBlankList).binary(0);
+  const suffix = cursor.peek();
+  if (!suffix?.text.startsWith('@')) return operand;
+  const { masks } = cursor.syntax;
+  const apply = masks.get(cursor.next().text.toLowerCase());
+  if (!apply) throw new SourceError(suffix, `Unknown mask '${suffix.text}'. Use ${[...masks.keys()].join(', ')}.`);
+  return { kind: 'mask', span: cursor.spanFrom(operand.span), apply, operand };
+}
+
+export type SymbolLookup = (name: string, span: Span) => number;
+
+/** The value as a signed 32-bit number. */
+export function evaluate(expression: Expression, lookup: SymbolLookup, here = 0): number {
+  switch (expression.kind) {
+    case 'number':
+      return expression.value;
+    case 'symbol':
+      return lookup(expression.name, expression.span) | 0;
+    case 'unary':
+      return expression.apply(evaluate(expression.operand, lookup, here)) | 0;
+    case 'mask':
+      return expression.apply(evaluate(expression.operand, lookup, here), here);
+    case 'binary': {
+      const { apply, left, right, span } = expression;
+      return apply(evaluate(left, lookup, here), evaluate(right, lookup, here), span) | 0;
+    }
+  }
+}
+
+function addressCount(expression: Expression): number {
+  if (expression.kind !== 'binary') return expression.kind === 'symbol' ? 1 : 0;
+  const { operator, left, right } = expression;
+  if (operator === '+') return addressCount(left) + addressCount(right);
+  return operator === '-' ? addressCount(left) - addressCount(right) : 0;
+}
+
+/** Whether it names a place, as `loop+2` does, rather than a number, as `4` and `end-start` do. */
+export function isAddress(expression: Expression): boolean {
+  return addressCount(expression) > 0;
+}
+
+/** The name in `name` or `name@mask`. */
+export function namedSymbol(expression: Expression): string | undefined {
+  if (expression.kind === 'mask') return namedSymbol(expression.operand);
+  return expression.kind === 'symbol' ? expression.name : undefined;
+}

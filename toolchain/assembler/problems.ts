@@ -1,0 +1,59 @@
+import type { Diagnostic } from '../diagnostics';
+
+/** A stretch of one source line. Lines and columns count from 1. */
+export interface Span {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly length: number;
+}
+
+export function spanning(first: Span, last: Span): Span {
+  const { file, line, column } = first;
+  return { file, line, column, length: last.column + last.length - column };
+}
+
+/** Abandons one statement; the others are still assembled. */
+export class SourceError extends Error {
+  constructor(
+    readonly span: Span,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Collects the diagnostics of a run. A fault that is met twice, as in a shared include, is listed once. */
+export class Problems {
+  failed = false;
+  private readonly byFile = new Map<string, Map<string, Diagnostic>>();
+
+  add(diagnostic: Diagnostic): void {
+    const { severity, file, line, column, message } = diagnostic;
+    const found = this.byFile.get(file) ?? new Map<string, Diagnostic>();
+    this.byFile.set(file, found.set(`${line}:${column}:${message}`, diagnostic));
+    this.failed ||= severity === 'error';
+  }
+
+  report(severity: Diagnostic['severity'], { file, line, column, length }: Span, message: string): void {
+    this.add({ severity, message, file, line, column, length });
+  }
+
+  /** Runs one step, and turns its `SourceError` into a diagnostic. */
+  attempt<T>(step: () => T): T | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      this.report('error', error.span, error.message);
+      return undefined;
+    }
+  }
+
+  /** File by file, in source order. */
+  list(): Diagnostic[] {
+    return [...this.byFile.values()].flatMap((found) =>
+      [...found.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)),
+    );
+  }
+}

@@ -1,0 +1,72 @@
+// Each command is imported when it is chosen, so that none pays for loading the others.
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import manifest from '../package.json';
+import { InputError } from '../toolchain/diagnostics';
+import type { AsmOptions } from './asm';
+import { EXIT_STATUS } from './exit-status';
+import { report, tolerateClosedOutput } from './output';
+import type { RunOptions } from './run';
+
+const PROGRAM = 'ELF, S-records, Intel HEX, a raw ROM image or assembly source';
+const RUN_STATUSES = `
+Exit status:
+  0    the firmware reported 0
+  1    it reported another code
+  2    bad usage or input
+  3    a CPU fault, or standby that nothing can end
+  124  a limit was reached`;
+
+function parseCount(text: string): number {
+  const count = text.trim() === '' ? NaN : Number(text.replaceAll('_', ''));
+  if (Number.isSafeInteger(count) && count >= 0) return count;
+  throw new InvalidArgumentError('Give a whole number, such as 20000000, 2e7 or 0x1000.');
+}
+
+function append(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+const cli = new Command('s1c33')
+  .description('Run, assemble, disassemble and debug Epson S1C33209/221/222 firmware.')
+  .version(manifest.version)
+  .exitOverride();
+
+cli
+  .command('run')
+  .description('run a program, as fast as the host allows')
+  .argument('<program>', PROGRAM)
+  .option('--board <name>', 'the board to run on (default: generic)')
+  .option('--max-cycles <n>', 'stop after this many CPU clocks', parseCount)
+  .addOption(new Option('--engine <name>', 'what executes the instructions').choices(['interpreter']))
+  .option('--stats', 'print counts and speed on standard error')
+  .addHelpText('after', RUN_STATUSES)
+  .action(async (program: string, options: RunOptions) => {
+    process.exitCode = await (await import('./run')).run(program, options);
+  });
+
+cli
+  .command('asm')
+  .description('assemble and link source files')
+  .argument('<source...>', 'assembly source files')
+  .requiredOption('-o, --output <file>', 'the image to write: .bin, .elf, .mot or .hex')
+  .option('-I, --include <folder>', 'also look here for included files; may be repeated', append)
+  .action(async (sources: string[], options: AsmOptions) => (await import('./asm')).asm(sources, options));
+
+cli
+  .command('disasm')
+  .description('print a listing of a program')
+  .argument('<program>', PROGRAM)
+  .action(async (program: string) => (await import('./disasm')).disasm(program));
+
+cli
+  .command('dap')
+  .description('serve the Debug Adapter Protocol on standard input and output')
+  .action(async () => (await import('../adapter/main')).serveDap());
+
+tolerateClosedOutput();
+cli.parseAsync().catch((error: unknown) => {
+  if (error instanceof InputError) report(error.message);
+  else if (!(error instanceof CommanderError)) throw error;
+  const askedForHelp = error instanceof CommanderError && error.exitCode === 0;
+  process.exitCode = askedForHelp ? EXIT_STATUS.success : EXIT_STATUS.badInput;
+});

@@ -1,0 +1,22 @@
+import { InputError } from './diagnostics';
+import { writeWholeFile } from './files';
+import { writeElf } from './formats/elf-writer';
+import { EXTENSIONS, formatNamedBy } from './formats/extensions';
+import { writeIntelHex } from './formats/intel-hex';
+import { writeRawRom } from './formats/raw-rom';
+import { writeSRecords } from './formats/s-records';
+import type { Program } from './program';
+
+const WRITERS = { raw: writeRawRom, elf: writeElf, sRecords: writeSRecords, intelHex: writeIntelHex };
+
+/** Writes the format that the path's extension names; throws an `InputError`. */
+export function saveProgram(program: Program, path: string): void {
+  const format = formatNamedBy(path);
+  if (format === undefined || format === 'assembly') {
+    const known = (Object.keys(WRITERS) as (keyof typeof WRITERS)[]).flatMap((name) => EXTENSIONS[name]);
+    throw InputError.at(path, `the extension names no output format; use one of ${known.join(' ')}`);
+  }
+  const segments = program.segments.filter(({ bytes }) => bytes.length > 0);
+  if (segments.length === 0) throw InputError.at(path, 'not written: the program has no code or data');
+  writeWholeFile(path, WRITERS[format]({ ...program, segments }, path));
+}

@@ -1,0 +1,30 @@
+export const INTERNAL_ROM_BYTES = { S1C33209: 0, S1C33221: 0x20000, S1C33222: 0x10000 } as const;
+
+export type ChipModel = keyof typeof INTERNAL_ROM_BYTES;
+
+/** The seven chip-enable pins, and the two port pins that can serve as further ones. */
+export type ChipEnable = 'CE4' | 'CE5' | 'CE6' | 'CE7' | 'CE8' | 'CE9' | 'CE10' | 'P30' | 'P34';
+
+export interface MemoryDescription {
+  readonly kind: 'ram' | 'rom';
+  readonly chipEnable: ChipEnable;
+  /** In bytes; a power of two. The device repeats through the areas that select it. */
+  readonly size: number;
+}
+
+export interface BoardDescription {
+  readonly name: string;
+  readonly chip: ChipModel;
+  readonly osc3Hz: number;
+  readonly osc1Hz: number;
+  /** The multiplier that the PLLS pins select. */
+  readonly pll: 1 | 2 | 4;
+  /** CPU clocks per bus clock: 2 with #X2SPD low. */
+  readonly busRatio: 1 | 2;
+  /** What the EA10MD pins select. */
+  readonly bootFrom: 'external' | 'internal';
+  readonly memory: readonly MemoryDescription[];
+  /** The byte read where no device answers. */
+  readonly openBus: number;
+  readonly semihosting: boolean;
+}

@@ -1,0 +1,101 @@
+import { type BoardDescription, type ChipEnable, INTERNAL_ROM_BYTES } from '../boards/board';
+import type { IoRegisters } from '../registers/io-registers';
+import { type AreaSettings, readAreaSettings } from './area-settings';
+import type { Arena } from './arena';
+import type { BusDevice } from './device';
+import { Memory } from './memory';
+import { BOOT_ADDRESS, INTERNAL_RAM_BYTES, Region, REGION_GRAIN_BITS, regionsByBlock } from './regions';
+
+const BOOT_AREA = 10;
+const SMALLEST_ROM_WINDOW = 0x4000;
+
+export type Target = Memory | BusDevice;
+
+export function memoryBytesOf(board: BoardDescription): number {
+  return board.memory.reduce(
+    (sum, { size }) => sum + size,
+    INTERNAL_RAM_BYTES + INTERNAL_ROM_BYTES[board.chip],
+  );
+}
+
+/** Says what answers at each address, given the board and the BCU's present settings. */
+export class AddressMap {
+  readonly memories: Memory[] = [];
+  areas: readonly (AreaSettings | undefined)[] = [];
+  private readonly regions = regionsByBlock();
+  private readonly internalRam: Memory;
+  private readonly internalRom: Memory | undefined;
+  private readonly external = new Map<ChipEnable, Target>();
+  private readonly debugArea: { start: number; end: number; device: BusDevice }[] = [];
+
+  constructor(
+    arena: Arena,
+    private readonly board: BoardDescription,
+    private readonly io: IoRegisters,
+  ) {
+    const add = (name: string, size: number, writable: boolean): Memory => {
+      const memory = new Memory(arena, name, size, writable);
+      this.memories.push(memory);
+      return memory;
+    };
+    this.internalRam = add('internal RAM', INTERNAL_RAM_BYTES, true);
+    const romBytes = INTERNAL_ROM_BYTES[board.chip];
+    this.internalRom = romBytes > 0 ? add('internal ROM', romBytes, false) : undefined;
+    for (const { kind, chipEnable, size } of board.memory) {
+      this.external.set(chipEnable, add(`${kind.toUpperCase()} on ${chipEnable}`, size, kind === 'ram'));
+    }
+  }
+
+  /** `start` and `end` are multiples of the page size. */
+  attachToDebugArea(start: number, end: number, device: BusDevice): void {
+    this.debugArea.push({ start, end, device });
+  }
+
+  configure(): void {
+    this.areas = readAreaSettings(this.io, (pin) => this.external.has(pin));
+    if (this.board.bootFrom === 'external') return;
+    const first = BOOT_ADDRESS >> REGION_GRAIN_BITS;
+    const blocks = (a10ir: number): number => (SMALLEST_ROM_WINDOW << a10ir) >> REGION_GRAIN_BITS;
+    this.regions.fill(BOOT_AREA, first, first + blocks(7));
+    this.regions.fill(Region.internalRom, first, first + blocks(this.io.field('A10IR').value));
+  }
+
+  regionAt(address: number): number {
+    return this.regions[address >> REGION_GRAIN_BITS];
+  }
+
+  isBigEndian(address: number): boolean {
+    return this.areas[this.regionAt(address)]?.bigEndian ?? false;
+  }
+
+  targetAt(address: number): Target | undefined {
+    const region = this.regionAt(address);
+    switch (region) {
+      case Region.byteIo:
+      case Region.halfwordIo:
+        return this.io;
+      case Region.internalRam:
+        return this.internalRam;
+      case Region.internalRom:
+        return address - BOOT_ADDRESS < (this.internalRom?.size ?? 0) ? this.internalRom : undefined;
+      case Region.debug:
+        return this.debugArea.find(({ start, end }) => address >= start && address < end)?.device;
+      default: {
+        const pin = this.areas[region]?.chipEnable;
+        return pin && this.external.get(pin);
+      }
+    }
+  }
+
+  toleratesMisalignedWrite(address: number): boolean {
+    const target = this.targetAt(address);
+    return !(target instanceof Memory) && target?.misalignedPort === address;
+  }
+
+  /** Where a program's bytes belong. That includes external ROM which the internal ROM's window still hides. */
+  memoryAt(address: number): Memory | undefined {
+    const hidden = this.regionAt(address) === Region.internalRom ? this.external.get('CE10') : undefined;
+    const target = this.targetAt(address) ?? hidden;
+    return target instanceof Memory ? target : undefined;
+  }
+}

@@ -1,0 +1,129 @@
+import type { BoardDescription } from '../boards/board';
+import { reverseBytes } from '../isa/arithmetic';
+import type { IoRegisters } from '../registers/io-registers';
+import { AddressMap } from './address-map';
+import { AREA_REGISTERS } from './area-settings';
+import {
+  ADDRESS_MASK,
+  type Arena,
+  FETCH_TABLE_OFFSET,
+  PAGE_SIZE,
+  READ_TABLE_OFFSET,
+  WRITE_TABLE_OFFSET,
+} from './arena';
+import type { Size } from './device';
+import { Memory, type MemoryImage } from './memory';
+import { PageTable } from './page-table';
+import { BusTiming } from './timing';
+
+/** Carries aligned accesses to memory and devices. Those that hit a page table never come here. */
+export class Bus {
+  readonly map: AddressMap;
+  readonly timing: BusTiming;
+  readonly fetchTable: PageTable;
+  readonly readTable: PageTable;
+  readonly writeTable: PageTable;
+  private configuredFor = '';
+
+  /** `catchUp` brings the devices to the CPU's time. */
+  constructor(
+    arena: Arena,
+    private readonly board: BoardDescription,
+    private readonly io: IoRegisters,
+    private readonly catchUp: () => void,
+  ) {
+    this.map = new AddressMap(arena, board, io);
+    this.timing = new BusTiming(arena);
+    this.fetchTable = new PageTable(arena, FETCH_TABLE_OFFSET);
+    this.readTable = new PageTable(arena, READ_TABLE_OFFSET);
+    this.writeTable = new PageTable(arena, WRITE_TABLE_OFFSET);
+    for (const name of AREA_REGISTERS) io.register(name).afterWrite(() => this.configure());
+    this.configure();
+  }
+
+  /** Follows the BCU's registers. */
+  configure(): void {
+    const key = AREA_REGISTERS.map((name) => this.io.register(name).value).join();
+    if (key === this.configuredFor) return;
+    this.configuredFor = key;
+    this.map.configure();
+    const { busRatio } = this.board;
+    const ioClocks = busRatio === 2 && !this.io.field('A1X1MD').isSet ? 4 : 2;
+    this.timing.configure({ areas: this.map.areas, busRatio, ioClocks });
+    for (const table of [this.fetchTable, this.readTable, this.writeTable]) table.clear();
+  }
+
+  read(address: number, size: Size): number {
+    const target = this.map.targetAt(address);
+    if (target === undefined) return (this.board.openBus * 0x01010101) >>> (32 - 8 * size);
+    if (target instanceof Memory) {
+      this.cache(this.readTable, address, target);
+      return this.ordered(address, size, target.get(address, size));
+    }
+    this.catchUp();
+    return this.ordered(address, size, target.read(address, size));
+  }
+
+  write(address: number, size: Size, value: number): void {
+    const target = this.map.targetAt(address);
+    if (target instanceof Memory) {
+      if (!target.writable) return;
+      target.set(address, size, this.ordered(address, size, value));
+      this.cache(this.writeTable, address, target);
+    } else if (target) {
+      this.catchUp();
+      target.write(address, size, this.ordered(address, size, value));
+    }
+  }
+
+  /** Lets later fetches from this page bypass the bus, if it is plain memory. */
+  cacheCode(address: number): void {
+    const target = this.map.targetAt(address);
+    if (target instanceof Memory) this.cache(this.fetchTable, address, target);
+  }
+
+  /** Undefined where nothing answers. */
+  peek(address: number, size: Size): number | undefined {
+    const target = this.map.targetAt(address);
+    if (target === undefined) return undefined;
+    return this.ordered(
+      address,
+      size,
+      target instanceof Memory ? target.get(address, size) : target.peek(address, size),
+    );
+  }
+
+  /** Stores into ROM as well as RAM. Returns the first address that has neither. */
+  load(address: number, bytes: Uint8Array): number | undefined {
+    let firstHole: number | undefined;
+    for (let done = 0; done < bytes.length;) {
+      const at = address + done;
+      const count = Math.min(bytes.length - done, PAGE_SIZE - (at % PAGE_SIZE));
+      const memory = at <= ADDRESS_MASK ? this.map.memoryAt(at) : undefined;
+      if (memory) memory.setBytes(at, bytes.subarray(done, done + count));
+      else firstHole ??= at;
+      done += count;
+    }
+    return firstHole;
+  }
+
+  saveMemory(): Record<string, MemoryImage> {
+    // The next write to each page must come through the bus again, to mark it as changed.
+    this.writeTable.clear();
+    return Object.fromEntries(this.map.memories.map((memory) => [memory.name, memory.save()]));
+  }
+
+  restoreMemory(images: Readonly<Record<string, MemoryImage>>): void {
+    this.writeTable.clear();
+    for (const memory of this.map.memories) memory.restore(images[memory.name]);
+  }
+
+  private cache(table: PageTable, address: number, memory: Memory): void {
+    if (!this.map.isBigEndian(address))
+      table.map(address, memory.locate(address), this.map.regionAt(address));
+  }
+
+  private ordered(address: number, size: Size, value: number): number {
+    return size > 1 && this.map.isBigEndian(address) ? reverseBytes(value) >>> (32 - 8 * size) : value;
+  }
+}

@@ -1,0 +1,250 @@
+import { ADDRESS_MASK, type Arena } from '../bus/arena';
+import type { Bus } from '../bus/bus';
+import { READ_NEXT_WORD, READ_VECTOR, READ_WORD, WRITE_NEXT_WORD, WRITE_WORD } from '../bus/timing';
+import type { Field, IoRegisters } from '../registers/io-registers';
+import { Vector } from '../registers/vectors';
+import type { StateStore } from '../state-store';
+import type { Stop } from '../stop';
+import { CycleCounter } from '../time/cycle-counter';
+import { DataPort } from './data-port';
+import {
+  BUDGET,
+  DELAYED,
+  EXT_COUNT,
+  EXT_PREFIX,
+  FLAG_IE,
+  IL_SHIFT,
+  PC,
+  PC_MASK,
+  PSR,
+  PSR_MASK,
+  REGISTER_NAMES,
+  type RegisterName,
+  REQUEST_LEVEL,
+  SP,
+  SP_MASK,
+  STATE_SLOTS,
+  UNFINISHED_MAC,
+} from './registers';
+
+export type CpuMode = 'running' | 'halt' | 'halt2' | 'sleep';
+
+const TRAP_CLOCKS = 10;
+const EXT_OPCODE = 0xc000;
+/** Enough for deep nesting and one frame for each task of an RTOS. */
+const REMEMBERED_TRAPS = 64;
+/** The debug exception's vector, saved PC and saved R0, as an on-target monitor has them. */
+const DEBUG_AREA = { vector: 0, pc: 8, r0: 12 };
+
+/** The S1C33000 core apart from its instructions: registers, traps and standby. */
+export class Cpu {
+  readonly s: Int32Array;
+  readonly counter: CycleCounter;
+  readonly port: DataPort;
+  /** Set by whatever wants the machine to return. */
+  stop: Stop | undefined;
+  readonly state;
+  private readonly trapTable: { low: Field; high: Field };
+  private readonly deepHalt: Field;
+
+  constructor(
+    arena: Arena,
+    private readonly bus: Bus,
+    io: IoRegisters,
+    store: StateStore,
+  ) {
+    this.s = store.trackArray('cpu registers', new Int32Array(arena.buffer, 0, STATE_SLOTS));
+    this.counter = new CycleCounter(this.s, store);
+    this.port = new DataPort(this.s, arena, bus);
+    this.trapTable = { low: io.field('TTBR1'), high: io.field('TTBR2') };
+    this.deepHalt = io.field('HLT2OP');
+    this.state = store.track('cpu', {
+      mode: 'running' as CpuMode,
+      instructions: 0,
+      spWritten: false as boolean,
+      nmiLatched: false as boolean,
+      requestVector: 0,
+      debugMode: false as boolean,
+      /** No trap is accepted at this clock count, so that an instruction runs after `retd`. */
+      shieldedAt: -1,
+      trapCount: 0,
+      /** Parallel lists, oldest first. */
+      trapFrames: [] as number[],
+      trapVectors: [] as number[],
+    });
+  }
+
+  get pc(): number {
+    return this.s[PC];
+  }
+
+  get mode(): CpuMode {
+    return this.state.mode;
+  }
+
+  get trapCount(): number {
+    return this.state.trapCount;
+  }
+
+  /** The `ext` instructions that the next one will use. */
+  get extWords(): number[] {
+    const prefix = this.s[EXT_PREFIX];
+    return [EXT_OPCODE | (prefix >> 13), EXT_OPCODE | (prefix & 0x1fff)].slice(2 - this.s[EXT_COUNT]);
+  }
+
+  /** Where execution goes on, while the PC is in a delay slot. */
+  get delayedTarget(): number | undefined {
+    return this.s[DELAYED] === 0 ? undefined : this.s[DELAYED] & PC_MASK;
+  }
+
+  get trapTableBase(): number {
+    return (this.trapTable.high.value << 16) | (this.trapTable.low.value << 10);
+  }
+
+  /** The vector of the latest trap that left its frame at `sp`. */
+  trapAt(sp: number): number | undefined {
+    return this.state.trapVectors[this.state.trapFrames.indexOf(sp)];
+  }
+
+  register(name: RegisterName): number {
+    return this.s[REGISTER_NAMES.indexOf(name)] >>> 0;
+  }
+
+  setRegister(name: RegisterName, value: number): void {
+    if (name !== 'pc') {
+      this.writeSlot(REGISTER_NAMES.indexOf(name), value);
+      return;
+    }
+    this.jump(value);
+    this.state.mode = 'running';
+  }
+
+  /** Writes a general or special register, keeping only the bits that it has. */
+  writeSlot(slot: number, value: number): void {
+    if (slot === PSR) {
+      this.s[PSR] = value & PSR_MASK;
+      if (this.interruptWaiting) this.counter.endSlice();
+    } else if (slot === SP) {
+      this.s[SP] = value & SP_MASK;
+      this.state.spWritten = true;
+    } else {
+      this.s[slot] = value;
+    }
+  }
+
+  reset(): void {
+    this.s[PSR] = 0;
+    Object.assign(this.state, { mode: 'running', spWritten: false, nmiLatched: false, debugMode: false });
+    Object.assign(this.state, { trapFrames: [], trapVectors: [] });
+    this.jump(this.bus.peek(this.trapTableBase, 4) ?? 0);
+  }
+
+  requestStop(stop: Stop): void {
+    this.stop ??= stop;
+    this.counter.endSlice();
+  }
+
+  raiseNmi(): void {
+    if (!this.state.spWritten) return;
+    this.state.nmiLatched = true;
+    this.counter.endSlice();
+  }
+
+  /** Whether an interrupt will be taken as soon as an instruction boundary permits. */
+  get interruptWaiting(): boolean {
+    const psr = this.s[PSR];
+    const maskable = (psr & FLAG_IE) !== 0 && this.s[REQUEST_LEVEL] > psr >> IL_SHIFT;
+    return (maskable || this.state.nmiLatched) && !this.state.debugMode;
+  }
+
+  /** False inside an `ext` sequence, before a delay slot and just after `retd`. */
+  get interruptible(): boolean {
+    return this.s[EXT_COUNT] === 0 && this.s[DELAYED] === 0 && this.state.shieldedAt !== this.counter.cycles;
+  }
+
+  takeInterrupt(): void {
+    const { s, state } = this;
+    state.mode = 'running';
+    if (state.nmiLatched) {
+      state.nmiLatched = false;
+      this.trap(Vector.nmi, s[PC]);
+    } else {
+      this.trap(state.requestVector, s[PC], s[REQUEST_LEVEL]);
+    }
+  }
+
+  /** A trap that no instruction has paid for. It costs what `int` does. */
+  trap(vector: number, returnAddress: number, level?: number): void {
+    this.s[BUDGET] -= TRAP_CLOCKS;
+    this.port.selectCode(this.s[PC]);
+    this.port.chargeFetch();
+    this.enterTrap(vector, returnAddress, level);
+  }
+
+  enterTrap(vector: number, returnAddress: number, level = this.s[PSR] >> IL_SHIFT): void {
+    const { s, port } = this;
+    port.chargeFetch();
+    port.push(returnAddress, WRITE_WORD);
+    port.push(s[PSR], WRITE_NEXT_WORD);
+    s[PSR] = (s[PSR] & 0xff & ~FLAG_IE) | (level << IL_SHIFT);
+    this.jump(port.read((this.trapTableBase + 4 * vector) & ADDRESS_MASK, 4, READ_VECTOR));
+    this.rememberTrap(vector);
+  }
+
+  returnFromTrap(): void {
+    const { port } = this;
+    port.chargeFetch();
+    const psr = port.pop(READ_WORD);
+    this.jump(port.pop(READ_NEXT_WORD));
+    this.writeSlot(PSR, psr);
+  }
+
+  enterDebugMode(returnAddress: number): void {
+    const { port, state } = this;
+    if (state.debugMode) return;
+    port.chargeFetch();
+    port.write(DEBUG_AREA.pc, 4, WRITE_WORD, returnAddress);
+    port.write(DEBUG_AREA.r0, 4, WRITE_NEXT_WORD, this.s[0]);
+    this.jump(port.read(DEBUG_AREA.vector, 4, READ_VECTOR));
+    state.debugMode = true;
+  }
+
+  leaveDebugMode(): void {
+    const { port, state } = this;
+    port.chargeFetch();
+    this.s[0] = port.read(DEBUG_AREA.r0, 4, READ_WORD);
+    this.jump(port.read(DEBUG_AREA.pc, 4, READ_NEXT_WORD));
+    state.debugMode = false;
+    state.shieldedAt = this.counter.cycles;
+    this.counter.endSlice();
+  }
+
+  enterStandby(instruction: 'halt' | 'slp'): void {
+    const haltMode = this.deepHalt.isSet ? 'halt2' : 'halt';
+    this.state.mode = instruction === 'slp' ? 'sleep' : haltMode;
+    this.counter.endSlice();
+  }
+
+  /** Goes somewhere else, dropping whatever the present instruction stream had pending. */
+  private jump(target: number): void {
+    const { s } = this;
+    s[PC] = target & PC_MASK;
+    s[EXT_COUNT] = s[EXT_PREFIX] = s[DELAYED] = s[UNFINISHED_MAC] = 0;
+  }
+
+  private rememberTrap(vector: number): void {
+    const { trapFrames, trapVectors } = this.state;
+    this.state.trapCount++;
+    if (trapFrames.at(-1) === this.s[SP]) {
+      trapVectors[trapVectors.length - 1] = vector;
+      return;
+    }
+    const stale = trapFrames.indexOf(this.s[SP]);
+    if (stale >= 0 || trapFrames.length === REMEMBERED_TRAPS) {
+      trapFrames.splice(Math.max(stale, 0), 1);
+      trapVectors.splice(Math.max(stale, 0), 1);
+    }
+    trapFrames.push(this.s[SP]);
+    trapVectors.push(vector);
+  }
+}

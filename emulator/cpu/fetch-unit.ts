@@ -1,0 +1,61 @@
+import { PAGE_BITS } from '../bus/arena';
+import type { Bus } from '../bus/bus';
+import { decode } from '../isa/decode';
+import { hex } from '../isa/hex';
+import type { Fault } from '../stop';
+import type { Cpu } from './cpu';
+
+/** Fetches the words that the page table cannot supply. Pages with a breakpoint are never in it. */
+export class FetchUnit {
+  /** A breakpoint is not hit at this clock count, so that a run can leave it. */
+  passAt = -1;
+  private stops = new Map<number, 'breakpoint' | 'brk'>();
+  private pages = new Set<number>();
+
+  constructor(
+    private readonly cpu: Cpu,
+    private readonly bus: Bus,
+  ) {}
+
+  setBreakpoints(debuggers: Iterable<number>, firmwares: Iterable<number>): void {
+    this.stops = new Map();
+    for (const address of firmwares) this.stops.set(address, 'brk');
+    for (const address of debuggers) this.stops.set(address, 'breakpoint');
+    this.pages = new Set(Array.from(this.stops.keys(), (address) => address >> PAGE_BITS));
+    this.bus.fetchTable.clear();
+  }
+
+  /** The word at `pc`, or -1 if the machine stops there instead. */
+  fetch(pc: number): number {
+    const { cpu, bus } = this;
+    const reason = this.stops.get(pc);
+    if (reason && this.passAt !== cpu.counter.cycles) {
+      this.passAt = cpu.counter.cycles;
+      cpu.requestStop({ reason });
+      return -1;
+    }
+    const word = bus.peek(pc, 2);
+    if (word === undefined) {
+      this.fault('no-memory', pc, `There is no memory to run at ${hex(pc)}.`);
+      return -1;
+    }
+    if (!this.pages.has(pc >> PAGE_BITS)) bus.cacheCode(pc);
+    cpu.port.selectCode(pc);
+    return word;
+  }
+
+  refuse(pc: number, word: number): void {
+    const form = decode(word);
+    if (form)
+      this.fault(
+        'delay-slot',
+        pc,
+        `${form.mnemonic} (${hex(word, 4)}) at ${hex(pc)} cannot run in a delay slot.`,
+      );
+    else this.fault('undefined-instruction', pc, `Undefined instruction ${hex(word, 4)} at ${hex(pc)}.`);
+  }
+
+  private fault(kind: Fault['kind'], address: number, message: string): void {
+    this.cpu.requestStop({ reason: 'fault', kind, address, message });
+  }
+}

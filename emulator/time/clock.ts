@@ -1,0 +1,65 @@
+import type { StateStore } from '../state-store';
+
+/** `edges` edges take exactly `ticks` ticks. */
+export interface Rate {
+  readonly ticks: number;
+  readonly edges: number;
+}
+
+export function rateOf(hz: number, ticksPerSecond: number): Rate {
+  let [a, b] = [ticksPerSecond, hz];
+  while (b !== 0) [a, b] = [b, a % b];
+  return { ticks: ticksPerSecond / a, edges: hz / a };
+}
+
+/**
+ * Counts the edges of a signal whose rate can change. Edges lie on a grid that begins at time 0, so
+ * two clocks never drift apart, and products are split so that they stay exact in a double.
+ */
+export class Clock {
+  private readonly state: { ticks: number; edges: number; offset: number; since: number };
+
+  constructor(name: string, store: StateStore) {
+    this.state = store.track(name, { ticks: 1, edges: 0, offset: 0, since: 0 });
+  }
+
+  get running(): boolean {
+    return this.state.edges !== 0;
+  }
+
+  get edgesPerTick(): number {
+    return this.state.edges / this.state.ticks;
+  }
+
+  /** `undefined` stops the clock, which keeps its count. */
+  setRate(now: number, rate: Rate | undefined): void {
+    const { ticks, edges } = rate ?? { ticks: 1, edges: 0 };
+    if (ticks === this.state.ticks && edges === this.state.edges) return;
+    const count = this.countAt(now);
+    Object.assign(this.state, { ticks, edges, offset: 0, since: now });
+    this.state.offset = count - this.countAt(now);
+  }
+
+  /** The edges so far, one at `time` included. Valid from the last change of rate on. */
+  countAt(time: number): number {
+    const { ticks, edges, offset } = this.state;
+    const whole = Math.floor(time / ticks);
+    if (edges === 1) return offset + whole;
+    return offset + whole * edges + Math.floor(((time - whole * ticks) * edges) / ticks);
+  }
+
+  /** When the count reaches `count` at the present rate; `Infinity` if the clock is stopped. */
+  timeOf(count: number): number {
+    const { ticks, edges, offset, since } = this.state;
+    const edge = count - offset;
+    if (edges === 1) return Math.max(since, edge * ticks);
+    if (edges === 0 || count === Infinity) return Infinity;
+    const whole = Math.floor(edge / edges);
+    return Math.max(since, whole * ticks + Math.ceil(((edge - whole * edges) * ticks) / edges));
+  }
+
+  /** The count of the first edge at or after `time`. */
+  countReaching(time: number): number {
+    return time === Infinity ? Infinity : this.countAt(time - 1) + 1;
+  }
+}

@@ -1,0 +1,13 @@
+import { hex } from '../../emulator/isa/hex';
+import { vectorName } from '../../emulator/registers/vectors';
+import type { ProgramIndex } from '../../toolchain/program-index';
+import type { Frame } from './stack/unwind';
+
+/** The frame's function and, for a handler, what it was entered by. */
+export function frameName({ lookupPc, pc, entry, trap }: Frame, index: ProgramIndex): string {
+  const atEntry = entry === undefined ? undefined : index.functionAt(entry);
+  const symbol = atEntry && atEntry.address === entry ? atEntry : index.functionAt(lookupPc);
+  const name = symbol?.name ?? hex(pc);
+  if (!trap) return name;
+  return `${name} [${trap.vector === undefined ? 'interrupt' : `interrupt: ${vectorName(trap.vector)}`}]`;
+}

@@ -1,0 +1,135 @@
+// What Continue and each kind of step mean. A plan looks at the machine and yields moves; the runner
+// makes them, and can drop the plan between any two for a breakpoint, a fault or a pause.
+import { decode } from '../../emulator/isa/decode';
+import type { Form } from '../../emulator/isa/form';
+import type { Machine } from '../../emulator/machine';
+import { unwind } from './stack/unwind';
+import type { Target } from './target';
+
+export interface Goal {
+  readonly address: number;
+  /** Deeper calls pass the same address with a lower SP. */
+  readonly minimumSp: number;
+  /** The CPU was interrupted there, so a breakpoint there has had its turn. */
+  readonly revisit?: boolean;
+}
+
+export type Move = { readonly kind: 'step' } | { readonly kind: 'run'; readonly goal?: Goal };
+export type Plan<Result = void> = Generator<Move, Result, void>;
+export type Granularity = 'line' | 'instruction';
+
+const STEP: Move = { kind: 'step' };
+const NMI_VECTOR = 7;
+const FIRST_MASKABLE_VECTOR = 16;
+/** A trap pushes the PC, then the PSR. */
+const TRAP_FRAME_SIZE = 8;
+
+function formAt(machine: Machine, address: number): Form | undefined {
+  const word = machine.peek(address, 2);
+  return word === undefined ? undefined : decode(word);
+}
+
+/** Whether the word at the PC passes control to a callee or a caller. A delayed branch does so in its slot. */
+function transferAtPc(machine: Machine): 'call' | 'return' | undefined {
+  const inSlot = machine.cpu.delayedTarget !== undefined;
+  const form = formAt(machine, machine.cpu.pc - (inSlot ? 2 : 0));
+  if (!form || form.delayed !== inSlot) return undefined;
+  if (form.operation === 'call') return 'call';
+  return form.operation === 'ret' || form.operation === 'reti' ? 'return' : undefined;
+}
+
+/** For the first instruction of a trap handler: the way back, and whether hardware caused the trap. */
+function enteredTrap(machine: Machine): { back: Goal; isInterrupt: boolean } {
+  const sp = machine.cpu.register('sp');
+  const vector = machine.cpu.trapAt(sp) ?? FIRST_MASKABLE_VECTOR;
+  return {
+    back: { address: machine.peek(sp + 4, 4) ?? machine.cpu.pc, minimumSp: sp + TRAP_FRAME_SIZE },
+    isInterrupt: vector === NMI_VECTOR || vector >= FIRST_MASKABLE_VECTOR,
+  };
+}
+
+/** `back` is set if the word entered a function or an exception handler. */
+interface WordOutcome {
+  readonly back?: Goal;
+  readonly returned?: boolean;
+}
+
+/** Runs the word at the PC. Interrupts are served at full speed on the way, and standby is waited out. */
+function* runWord(machine: Machine): Plan<WordOutcome> {
+  const { cpu } = machine;
+  for (;;) {
+    const { pc, trapCount } = cpu;
+    const awake = cpu.mode === 'running';
+    const transfer = awake ? transferAtPc(machine) : undefined;
+    const spAfterCall = cpu.register('sp') + (cpu.delayedTarget === undefined ? 0 : 4);
+    yield STEP;
+    if (cpu.trapCount !== trapCount) {
+      const { back, isInterrupt } = enteredTrap(machine);
+      if (!isInterrupt) return { back };
+      const wordIsStillToRun = awake && back.address === pc;
+      yield { kind: 'run', goal: { ...back, revisit: wordIsStillToRun } };
+      if (!wordIsStillToRun) return {};
+    } else if (transfer === 'call') {
+      return { back: { address: pc + 2, minimumSp: spAfterCall } };
+    } else if (cpu.mode === 'running') {
+      return { returned: transfer === 'return' };
+    }
+  }
+}
+
+/** Runs the word at the PC with all that it calls; true if it returned to a caller. */
+function* runOverWord(machine: Machine): Plan<boolean> {
+  let outcome = yield* runWord(machine);
+  const inSlotOfCall = machine.cpu.delayedTarget !== undefined && transferAtPc(machine) === 'call';
+  if (inSlotOfCall) outcome = yield* runWord(machine);
+  if (outcome.back) yield { kind: 'run', goal: outcome.back };
+  return outcome.returned ?? false;
+}
+
+/** Runs the word at the PC and stays in a callee that has source lines; true if the frame changed. */
+function* runIntoWord({ machine, index }: Target): Plan<boolean> {
+  const { back, returned = false } = yield* runWord(machine);
+  if (!back) return returned;
+  if (index.lineAt(machine.cpu.pc)) return true;
+  yield { kind: 'run', goal: back };
+  return false;
+}
+
+/** Repeats `advance` until the frame or the line changes, or the line begins again. */
+function* leaveLine({ machine, index }: Target, advance: () => Plan<boolean>): Plan {
+  const start = index.lineAt(machine.cpu.pc);
+  while (!(yield* advance())) {
+    const now = index.lineAt(machine.cpu.pc);
+    if (!start || !now || now.file !== start.file || now.line !== start.line) return;
+    if (machine.cpu.pc === start.address) return;
+  }
+}
+
+export function* runFreely(): Plan {
+  yield { kind: 'run' };
+}
+
+export function* runTo({ machine }: Target, address: number): Plan {
+  if (machine.cpu.pc !== address) yield { kind: 'run', goal: { address, minimumSp: 0 } };
+}
+
+export function* stepIn(target: Target, granularity: Granularity): Plan {
+  const { machine, index } = target;
+  if (granularity === 'instruction' || !index.lineAt(machine.cpu.pc)) yield* runWord(machine);
+  else yield* leaveLine(target, () => runIntoWord(target));
+}
+
+export function* stepOver(target: Target, granularity: Granularity): Plan {
+  if (granularity === 'instruction') yield* runOverWord(target.machine);
+  else yield* leaveLine(target, () => runOverWord(target.machine));
+}
+
+export function* stepOut({ machine, index }: Target): Plan {
+  const caller = unwind(machine, index, 2).at(1);
+  if (caller) {
+    yield { kind: 'run', goal: { address: caller.pc, minimumSp: caller.registers.sp ?? 0 } };
+    return;
+  }
+  // With no caller in sight, watch for the return itself.
+  while (!(yield* runOverWord(machine)));
+}

@@ -1,0 +1,36 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { breakpointRequests } from './breakpoints';
+import { disassemblyRequests } from './disassembly';
+import { executionRequests } from './execution';
+import type { Handler, RequestGroup } from './group';
+import { lifecycleRequests } from './lifecycle';
+import { memoryRequests } from './memory';
+import { peripheralRequests } from './peripherals';
+import type { Session } from './session';
+import { stackRequests } from './stack';
+import { variableRequests } from './variables';
+
+const GROUPS: readonly RequestGroup[] = [
+  breakpointRequests,
+  disassemblyRequests,
+  executionRequests,
+  lifecycleRequests,
+  memoryRequests,
+  peripheralRequests,
+  stackRequests,
+  variableRequests,
+];
+
+function initialize(
+  args: DebugProtocol.InitializeRequestArguments,
+  session: Session,
+): DebugProtocol.Capabilities {
+  session.client = args;
+  session.connection.emit('initialized');
+  return GROUPS.reduce((all, { capabilities }) => ({ ...all, ...capabilities }), {});
+}
+
+export const HANDLERS: ReadonlyMap<string, Handler> = new Map<string, Handler>([
+  ['initialize', initialize],
+  ...GROUPS.flatMap(({ handlers }) => Object.entries(handlers)),
+]);

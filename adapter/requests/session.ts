@@ -1,0 +1,76 @@
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { Breakpoints } from '../debugger/breakpoints';
+import type { Debugger } from '../debugger/debugger';
+import { DebuggerError } from '../debugger/errors';
+import type { SourcePaths } from '../debugger/source-paths';
+import type { Parent } from '../debugger/variables/node';
+import { Handles } from './handles';
+
+export interface Connection {
+  /** An event that a request causes follows its response. */
+  emit(event: string, body?: object): void;
+  emitBeforeResponse(event: string, body: object): void;
+  /** Ends the process, after any response. */
+  close(): void;
+}
+
+interface Launched {
+  readonly debugger: Debugger;
+  readonly paths: SourcePaths;
+}
+
+/** What the handlers share: one client, and at most one launched program. */
+export class Session {
+  client: Partial<DebugProtocol.InitializeRequestArguments> = {};
+  configured = false;
+  launched?: Launched;
+  readonly breakpoints = new Breakpoints();
+  /** Stack levels. */
+  readonly frames = new Handles<number>('frame');
+  readonly parents = new Handles<{ node: Parent; level: number | undefined }>('variable');
+
+  constructor(readonly connection: Connection) {}
+
+  get debugger(): Debugger {
+    return this.requireLaunched().debugger;
+  }
+
+  /** What the client calls the first line and column. */
+  get origin(): { line: number; column: number } {
+    const { linesStartAt1, columnsStartAt1 } = this.client;
+    return { line: linesStartAt1 === false ? 0 : 1, column: columnsStartAt1 === false ? 0 : 1 };
+  }
+
+  toClientLine(line: number): number {
+    return line - 1 + this.origin.line;
+  }
+
+  fromClientLine(line: number): number {
+    return line + 1 - this.origin.line;
+  }
+
+  fromClientPath(clientPath: string): string {
+    return clientPath.startsWith('file:') ? fileURLToPath(clientPath) : clientPath;
+  }
+
+  /** The source line of an address, in the client's terms. */
+  locate(address: number): { source: DebugProtocol.Source; line: number } | undefined {
+    const range = this.debugger.target.index.lineAt(address);
+    if (!range) return undefined;
+    const file = this.requireLaunched().paths.editorPath(range.file);
+    const clientPath = this.client.pathFormat === 'uri' ? pathToFileURL(file).href : file;
+    return { source: { name: path.basename(file), path: clientPath }, line: this.toClientLine(range.line) };
+  }
+
+  /** Has the client fetch its views again after an edit, which may show in any of them. */
+  invalidate(area: DebugProtocol.InvalidatedAreas): void {
+    if (this.client.supportsInvalidatedEvent) this.connection.emit('invalidated', { areas: [area] });
+  }
+
+  private requireLaunched(): Launched {
+    if (!this.launched) throw new DebuggerError('No program has been launched.');
+    return this.launched;
+  }
+}

@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { type Diagnostic, InputError } from '../diagnostics';
+import { readInputFile } from '../files';
 import type { Program } from '../program';
 import { decodeText } from '../text';
 import { CC33 } from './cc33/dialect';
@@ -22,13 +22,13 @@ interface AssembleOptions {
 }
 
 function readFromDisk(file: string): string {
-  return decodeText(readFileSync(file));
+  return decodeText(readInputFile(file));
 }
 
 function readFailure(error: unknown): string {
-  if (error instanceof InputError) return error.diagnostics[0].message;
-  const { code, message } = error as NodeJS.ErrnoException;
-  return code === 'ENOENT' ? 'There is no such file.' : `Cannot read this file: ${message}`;
+  return error instanceof InputError
+    ? error.diagnostics[0].message
+    : `cannot read the file: ${String(error)}`;
 }
 
 function parseFile(file: string, dialect: Dialect, options: AssembleOptions, problems: Problems): Module {

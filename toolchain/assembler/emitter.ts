@@ -48,12 +48,15 @@ export class Emitter {
         const { width, values } = content;
         const placement = this.linker.placement(module, fragment);
         values.forEach((value, index) => {
-          this.problems.attempt(() => store(bytes, offset + index * width, width, dataValue(value, width, placement)));
+          this.problems.attempt(() =>
+            store(bytes, offset + index * width, width, dataValue(value, width, placement)),
+          );
           if (inVectorTable && width === 4) this.noteCallee(module, value);
         });
       } else if (content.kind === 'instruction') {
         inVectorTable = false;
-        const words = this.problems.attempt(() => content.encode(this.linker.placement(module, fragment))) ?? [];
+        const words =
+          this.problems.attempt(() => content.encode(this.linker.placement(module, fragment))) ?? [];
         // Any room that layout reserved in excess stays zero, which is `nop`, before the words.
         const start = offset + fragment.size - 2 * words.length;
         words.forEach((word, index) => store(bytes, start + 2 * index, 2, word));

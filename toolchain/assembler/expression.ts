@@ -48,30 +48,28 @@ class ExpressionParser {
   }
 
   private beginsNextItem(token: Token): boolean {
-    return this.inBlankList && token.spaced && PREFIX.has(token.text) && this.cursor.peek(1)?.spaced === false;
+    return (
+      this.inBlankList && token.spaced && PREFIX.has(token.text) && this.cursor.peek(1)?.spaced === false
+    );
   }
 
   private countTerm(): void {
     if (++this.terms <= LIMITS.expressionTerms) return;
-    throw new SourceError(this.cursor.previous, `An expression may have ${LIMITS.expressionTerms} terms at most.`);
+    throw new SourceError(
+      this.cursor.previous,
+      `An expression may have ${LIMITS.expressionTerms} terms at most.`,
+    );
   }
 
+  /** Postfixes come last, so that `-1^L` is a field of -1. */
   private term(): Expression {
-    const { cursor } = this;
-    this.countTerm();
-    const prefix = PREFIX.get(cursor.peek()?.text ?? '');
-    if (prefix) {
-      const sign = cursor.next();
-      return this.postfixed(this.unary(prefix, this.signed(), sign));
-    }
-    return this.postfixed(this.primary());
+    return this.postfixed(this.signed());
   }
 
-  /** The operand of a prefix: `-1^L` is a field of -1, so postfixes wait for the outermost prefix. */
   private signed(): Expression {
+    this.countTerm();
     const prefix = PREFIX.get(this.cursor.peek()?.text ?? '');
     if (!prefix) return this.primary();
-    this.countTerm();
     const sign = this.cursor.next();
     return this.unary(prefix, this.signed(), sign);
   }
@@ -125,7 +123,8 @@ export function parseExpression(cursor: Cursor, inBlankList = false): Expression
   if (!suffix?.text.startsWith('@')) return operand;
   const { masks } = cursor.syntax;
   const apply = masks.get(cursor.next().text.toLowerCase());
-  if (!apply) throw new SourceError(suffix, `Unknown mask '${suffix.text}'. Use ${[...masks.keys()].join(', ')}.`);
+  if (!apply)
+    throw new SourceError(suffix, `Unknown mask '${suffix.text}'. Use ${[...masks.keys()].join(', ')}.`);
   return { kind: 'mask', span: cursor.spanFrom(operand.span), apply, operand };
 }
 

@@ -84,7 +84,9 @@ export function plainInstruction(
     throw wrongOperands(operands, span, syntaxes, wide && extended ? ` Did you mean ${extended}?` : '');
   }
   return (placement) => {
-    const fields = form.operands.map((field, index) => fieldValue(field, operands[index], placement, extended));
+    const fields = form.operands.map((field, index) =>
+      fieldValue(field, operands[index], placement, extended),
+    );
     return [encode(form, fields)];
   };
 }

@@ -110,7 +110,11 @@ export function checkLayout(sections: readonly Section[], problems: Problems): b
     const { span } = section.fragments[0];
     if (highest && section.address < endOf(highest)) {
       const { file, line } = highest.fragments[0].span;
-      problems.report('error', span, `This section, at ${hex(section.address)}, overlaps that of ${file}:${line}.`);
+      problems.report(
+        'error',
+        span,
+        `This section, at ${hex(section.address)}, overlaps that of ${file}:${line}.`,
+      );
     }
     if (!highest || endOf(section) > endOf(highest)) highest = section;
     if (endOf(section) > 2 ** 32) problems.report('error', span, 'This section runs past the last address.');

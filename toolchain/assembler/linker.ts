@@ -56,7 +56,8 @@ export class Linker {
   private export(definition: Definition): void {
     const { name, span } = definition;
     const other = this.globals.get(name)?.span;
-    if (other) throw new SourceError(span, `The global '${name}' is also defined at ${other.file}:${other.line}.`);
+    if (other)
+      throw new SourceError(span, `The global '${name}' is also defined at ${other.file}:${other.line}.`);
     this.globals.set(name, definition);
   }
 
@@ -91,7 +92,8 @@ export class Linker {
   private advice(name: string): string {
     const local = this.modules.find(({ definitions }) => definitions.has(name))?.definitions.get(name);
     if (local) return ` It is local to ${local.span.file}; add '.global ${name}' there.`;
-    if (this.modules.some(({ defines }) => defines.has(name))) return ' Its #define must come first, in this file.';
+    if (this.modules.some(({ defines }) => defines.has(name)))
+      return ' Its #define must come first, in this file.';
     return /^(r\d\d?|sp|psr|alr|ahr)$/i.test(name) ? ` A register needs a percent sign: %${name}.` : '';
   }
 }

@@ -27,7 +27,12 @@ function parseStatement(cursor: Cursor, module: Module, dialect: Dialect): void 
 }
 
 /** Adds one preprocessed line to the module. Its labels stand even if the rest of it is wrong. */
-export function parseLine(tokens: readonly Token[], module: Module, dialect: Dialect, problems: Problems): void {
+export function parseLine(
+  tokens: readonly Token[],
+  module: Module,
+  dialect: Dialect,
+  problems: Problems,
+): void {
   const cursor = new Cursor(tokens, dialect.syntax);
   while (cursor.peek()?.kind === 'name' && cursor.peek(1)?.text === ':') {
     const label = cursor.next();

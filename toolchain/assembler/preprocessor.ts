@@ -44,7 +44,8 @@ export class Preprocessor {
         host.onLine(this.substitute(tokens));
       }
     }
-    for (const { opener } of conditions) host.problems.report('error', opener, `${opener.text} has no #endif.`);
+    for (const { opener } of conditions)
+      host.problems.report('error', opener, `${opener.text} has no #endif.`);
   }
 
   private directive(cursor: Cursor, conditions: Condition[]): void {
@@ -108,7 +109,8 @@ export class Preprocessor {
 
   /** Undefined for any other text, whose faults are reported where it is used. */
   private numericValue(body: readonly Token[]): number | undefined {
-    if (body.length === 0 || body.some(({ kind }) => kind === 'name' || kind === 'register')) return undefined;
+    if (body.length === 0 || body.some(({ kind }) => kind === 'name' || kind === 'register'))
+      return undefined;
     const cursor = new Cursor(body, this.host.syntax);
     try {
       const value = evaluate(parseExpression(cursor), () => 0);
@@ -121,7 +123,10 @@ export class Preprocessor {
 
   private include(name: Token): void {
     if (this.depth >= LIMITS.includeDepth) {
-      throw new SourceError(name, `Includes nest over ${LIMITS.includeDepth} deep. Does a file include itself?`);
+      throw new SourceError(
+        name,
+        `Includes nest over ${LIMITS.includeDepth} deep. Does a file include itself?`,
+      );
     }
     if (++this.includes > LIMITS.includes) {
       throw new SourceError(name, `A source may include files ${LIMITS.includes} times at most.`);

@@ -56,13 +56,23 @@ function symbolsOf(
   }
   const symbols = module.sections.flatMap((section) => labelsOf(section, labels, callees));
   for (const [name, value] of constants) {
-    symbols.push({ name, address: value >>> 0, size: 0, kind: 'constant', global: module.exported.has(name) });
+    symbols.push({
+      name,
+      address: value >>> 0,
+      size: 0,
+      kind: 'constant',
+      global: module.exported.has(name),
+    });
   }
   return symbols;
 }
 
 /** A constant that several files take from one include is listed once. */
-export function listSymbols(linker: Linker, callees: ReadonlySet<Definition>, problems: Problems): ProgramSymbol[] {
+export function listSymbols(
+  linker: Linker,
+  callees: ReadonlySet<Definition>,
+  problems: Problems,
+): ProgramSymbol[] {
   const seen = new Set<string>();
   return linker.modules
     .flatMap((module) => symbolsOf(module, linker, callees, problems))

@@ -3,9 +3,25 @@ import { INSTRUCTIONS } from '../../../emulator/isa/instructions';
 import type { Expansion } from '../dialect';
 import { isAddress } from '../expression';
 import { distanceTo } from '../instruction';
-import { branchDistance, displaced, fitsDisplacement, fitsUnsigned, signedImmediate, word } from '../prefixes';
+import {
+  branchDistance,
+  displaced,
+  fitsDisplacement,
+  fitsUnsigned,
+  signedImmediate,
+  word,
+} from '../prefixes';
 import { bitOperation, transfer } from './memory';
-import { addOrSubtract, readSp, SCRATCH, stackBytes, valueUpTo, type Variant, variants, writeSp } from './steps';
+import {
+  addOrSubtract,
+  readSp,
+  SCRATCH,
+  stackBytes,
+  valueUpTo,
+  type Variant,
+  variants,
+  writeSp,
+} from './steps';
 
 /** The most that one instruction shifts by. */
 const SHIFT_STEP = 8;

@@ -29,7 +29,11 @@ function indirect(
   if (base === scratch) {
     throw new SourceError(memory.span, 'This offset is built in %r9, so %r9 cannot be the base register.');
   }
-  return [...fullImmediate(value, loadConstant(scratch)), word('add %rd,%rs', scratch, base), access(scratch)];
+  return [
+    ...fullImmediate(value, loadConstant(scratch)),
+    word('add %rd,%rs', scratch, base),
+    access(scratch),
+  ];
 }
 
 /** The same variant for each way of writing the memory operand, which is `M` in the signature. */
@@ -39,13 +43,20 @@ function anyAddress(signature: string, variant: Variant): Record<string, Variant
 }
 
 function load(suffix: string, memory: Operand, rd: number, placement: Placement): number[] {
-  if (memory.shape !== '[%sp+n]') return indirect(memory, placement, (rb) => word(`ld.${suffix} %rd,[%rb]`, rd, rb));
+  if (memory.shape !== '[%sp+n]')
+    return indirect(memory, placement, (rb) => word(`ld.${suffix} %rd,[%rb]`, rd, rb));
   const size = SIZES[suffix];
   const bytes = stackBytes(size, memory, placement);
   return stackOffset(bytes, size, (field) => word(`ld.${suffix} %rd,[%sp+imm6]`, rd, field));
 }
 
-function store(suffix: string, memory: Operand, rs: number, placement: Placement, scratch?: number): number[] {
+function store(
+  suffix: string,
+  memory: Operand,
+  rs: number,
+  placement: Placement,
+  scratch?: number,
+): number[] {
   if (memory.shape !== '[%sp+n]') {
     return indirect(memory, placement, (rb) => word(`ld.${suffix} [%rb],%rs`, rb, rs), scratch);
   }
@@ -74,7 +85,8 @@ export function transfer(mnemonic: string, plain: string): Expansion {
   }
   if (suffix === 'w') {
     Object.assign(forms, anyAddress('M,%sp', storeSp));
-    forms['%r,n'] = ([rd, n], placement) => signedImmediate(placement.valueOf(n.value), loadConstant(rd.register));
+    forms['%r,n'] = ([rd, n], placement) =>
+      signedImmediate(placement.valueOf(n.value), loadConstant(rd.register));
   }
   return variants(mnemonic, forms);
 }

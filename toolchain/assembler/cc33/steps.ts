@@ -43,5 +43,8 @@ export function valueUpTo(most: number, what: string, operand: Operand, placemen
 export function stackBytes(size: number, operand: Operand, placement: Placement): number {
   const bytes = placement.valueOf(operand.value);
   if (bytes % size === 0) return bytes;
-  throw new SourceError(operand.value.span, `This counts bytes, so it must be a multiple of ${size}, not ${bytes}.`);
+  throw new SourceError(
+    operand.value.span,
+    `This counts bytes, so it must be a multiple of ${size}, not ${bytes}.`,
+  );
 }

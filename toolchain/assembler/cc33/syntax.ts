@@ -7,7 +7,8 @@ function divisor(value: number, span: Span): number {
 }
 
 function shiftCount(value: number, span: Span): number {
-  if (value < 0 || value > 31) throw new SourceError(span, `Cannot shift by ${value} bits; the range is 0 to 31.`);
+  if (value < 0 || value > 31)
+    throw new SourceError(span, `Cannot shift by ${value} bits; the range is 0 to 31.`);
   return value;
 }
 

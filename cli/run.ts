@@ -18,9 +18,15 @@ export interface RunOptions {
 /** The PC, with its symbol and source line where they are known. */
 function location({ machine, index }: LaunchedMachine): string {
   const { pc } = machine.cpu;
-  const name = index.nameOf(pc);
-  const line = index.lineAt(pc);
-  return `  at ${hex(pc)}${name ? ` in ${name}` : ''}${line ? ` (${line.file}:${line.line})` : ''}`;
+  const describe = (relation: string, address: number): string => {
+    const name = index.nameOf(address);
+    const line = index.lineAt(address);
+    const parts = [name, line && `(${line.file}:${line.line})`].filter(Boolean);
+    return parts.length === 0 ? '' : ` ${relation} ${parts.join(' ')}`;
+  };
+  // Code that runs off its end stops at a word that has no line.
+  const pastEnd = !index.lineAt(pc) && index.lineAt(pc - 2);
+  return `  at ${hex(pc)}${describe('in', pc)}${pastEnd ? describe('just after', pc - 2) : ''}`;
 }
 
 /** Says why the machine stopped, and returns the exit status if the run is over. */

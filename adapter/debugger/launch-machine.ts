@@ -1,5 +1,6 @@
 import { BUILT_IN_BOARDS, GENERIC_BOARD } from '../../emulator/boards/built-in';
 import type { BoardDescription } from '../../emulator/boards/board';
+import { PAGE_SIZE } from '../../emulator/bus/arena';
 import { hex } from '../../emulator/isa/hex';
 import { Machine } from '../../emulator/machine';
 import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
@@ -35,15 +36,22 @@ function findBoard(name: string | undefined): BoardDescription {
 function loadSegment(machine: Machine, segment: Segment): Hole[] {
   const holes: Hole[] = [];
   const end = segmentEnd(segment);
-  for (let address = segment.address; address < end;) {
-    const start = machine.load(address, segment.bytes.subarray(address - segment.address));
-    if (start === undefined) break;
-    address = Math.min(end, Math.max(address + 1, machine.nextMapped(start + 1) ?? end));
+  // A page has memory throughout or not at all.
+  for (let start = segment.address, next; start < end; start = next) {
+    next = Math.min(end, start - (start % PAGE_SIZE) + PAGE_SIZE);
+    const page = segment.bytes.subarray(start - segment.address, next - segment.address);
+    if (machine.load(start, page) === undefined) continue;
     const previous = holes.at(-1);
-    if (previous?.end === start) previous.end = address;
-    else holes.push({ start, end: address });
+    if (previous?.end === start) previous.end = next;
+    else holes.push({ start, end: next });
   }
   return holes;
+}
+
+/** Where a segment that is larger than its memory has wrapped round, through a mirror, onto its own start. */
+function firstOverwritten(machine: Machine, { address, bytes }: Segment): number | undefined {
+  const offset = machine.peekBytes(address, bytes.length).findIndex((byte, at) => byte !== bytes[at]);
+  return offset < 0 ? undefined : address + offset;
 }
 
 function describeHole({ start, end }: Hole, board: BoardDescription): string {
@@ -58,7 +66,16 @@ export function launchMachine(options: LaunchOptions): LaunchedMachine {
   const warn = (message: string): number => warnings.push({ severity: 'warning', file, message });
   const machine = new Machine(board);
 
-  const holes = program.segments.flatMap((segment) => loadSegment(machine, segment));
+  const holes = program.segments.flatMap((segment) => {
+    const skipped = loadSegment(machine, segment);
+    const overwritten = skipped.length === 0 ? firstOverwritten(machine, segment) : undefined;
+    if (overwritten === undefined) return skipped;
+    throw InputError.at(
+      file,
+      `the ${segment.bytes.length} bytes from ${hex(segment.address)} are more than board ${board.name} ` +
+        `has there: the later ones would overwrite ${hex(overwritten)} through a mirror`,
+    );
+  });
   const total = program.segments.reduce((sum, { bytes }) => sum + bytes.length, 0);
   if (holes.reduce((sum, { start, end }) => sum + end - start, 0) === total) {
     throw InputError.at(file, `nothing can be loaded: ${describeHole(holes[0], board)}`);

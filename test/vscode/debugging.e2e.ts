@@ -39,9 +39,9 @@ describe('The examples in VS Code', () => {
   it('shows a field that a step changed in Peripherals, with its meaning', async () => {
     for (const pane of ['Variables', 'Watch', 'Breakpoints']) await vs.showPane(pane, false);
     await vs.showPane('Peripherals');
+    await vs.enlargePane('Peripherals');
     await vs.expand(vs.row('Peripherals', '16-bit timers'));
     await vs.expand(vs.row('Peripherals', 'T16_0_CTL'));
-    await vs.page.mouse.wheel(0, 400);
     await vs.row('Peripherals', /PRUN0 = 0\s*stop/).waitFor();
 
     const start = await vs.openFile('timer-setup.s', 'PRUN0');

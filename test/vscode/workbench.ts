@@ -163,6 +163,17 @@ export class Workbench {
       await header.locator('.title').click();
   }
 
+  /** Drags a pane's top edge up, since an extension's view opens only a few rows high. */
+  async enlargePane(title: string) {
+    const header = this.pane(title).locator('.pane-header');
+    await header.hover(); // waits for the opening animation to end
+    const { x, y } = await header.boundingBox();
+    await this.page.mouse.move(x + 100, y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(x + 100, 100, { steps: 4 });
+    await this.page.mouse.up();
+  }
+
   /** A row of a pane's tree. Only the rows in view exist. */
   row(pane: string, text: string | RegExp) {
     return this.pane(pane).locator('.monaco-list-row', { hasText: text }).first();

@@ -62,6 +62,11 @@ function fieldOf(of: Value, field: BitField): Value {
   };
 }
 
+export function ioField(name: string, scope: Scope): Value | undefined {
+  const found = fieldNamed(name);
+  return found && fieldOf(ioRegister(found.register, scope), found.field);
+}
+
 function registerOrFlag(name: string, scope: Scope): Value | undefined {
   const flag = PSR_FIELDS.find((field) => field.name === name);
   return flag ? fieldOf(cpuRegister('psr', scope)!, flag) : cpuRegister(name, scope);
@@ -71,9 +76,7 @@ function builtIn(name: string, scope: Scope): Value | undefined {
   if (name === 'cycles') return computed(integerType(8, true), BigInt(scope.machine.cycles));
   const register = registerNamed(name);
   if (register) return ioRegister(register, scope);
-  const found = fieldNamed(name);
-  if (found) return fieldOf(ioRegister(found.register, scope), found.field);
-  return registerOrFlag(name.replace(/^\$/, ''), scope);
+  return ioField(name, scope) ?? registerOrFlag(name.replace(/^\$/, ''), scope);
 }
 
 /** A program's own names win. */

@@ -20,6 +20,7 @@ export interface BitField {
   readonly access?: 'rw' | 'r' | 'w';
   /** Meanings by decimal value. */
   readonly values?: Readonly<Record<string, string>>;
+  readonly note?: string;
 }
 
 export type Location =
@@ -113,14 +114,10 @@ function stringAt(address: number, { machine }: Scope): string | undefined {
 }
 
 function formatAddress({ type }: Value, address: number, scope: Scope): string {
-  const place = address === 0 ? undefined : scope.index.symbolAt(address);
+  const place = address === 0 ? undefined : scope.index.nameOf(address);
   const target = type.kind === 'pointer' ? type.target : undefined;
   const isString = address !== 0 && target?.kind === 'integer' && target.name === 'char';
-  return [
-    hex(address),
-    place && `<${place.symbol.name}${place.offset ? `+${place.offset}` : ''}>`,
-    isString && stringAt(address, scope),
-  ]
+  return [hex(address), place && `<${place}>`, isString && stringAt(address, scope)]
     .filter(Boolean)
     .join(' ');
 }

@@ -2,6 +2,7 @@
 import type { RegisterName } from '../../../emulator/cpu/registers';
 import type { Machine } from '../../../emulator/machine';
 import { registerNamed } from '../../../emulator/registers/table';
+import { ROM_BASE } from '../../../toolchain/program';
 import type { ProgramIndex } from '../../../toolchain/program-index';
 import { callBefore, instructionAt } from './call-site';
 import type { ByRegister, Frame } from './frame';
@@ -125,6 +126,10 @@ export class CallerFinder {
     const enclosing = this.index.functionAt(frame.lookupPc)?.address;
     const pathsFrom = (entry: number | undefined): readonly Path[] =>
       entry === undefined ? [] : (this.walker.survey(entry).visits.get(frame.lookupPc) ?? []);
+    // The start-up code, on the stack that it set up itself, has no caller.
+    if (pathsFrom(this.machine.peek(ROM_BASE, 4)).some((path) => cellOf(path, 'sp').value === sp))
+      return undefined;
+
     const callerAtDepth = (depth: number): Caller | undefined => {
       const slot = sp + depth;
       const trapped = this.machine.cpu.trapAt(slot) !== undefined;

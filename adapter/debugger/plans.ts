@@ -109,6 +109,12 @@ export function* runFreely(): Plan {
   yield { kind: 'run' };
 }
 
+/** Leaves the PC first, or an interrupt that is due would come back to a breakpoint there. */
+export function* runOn({ machine }: Target): Plan {
+  yield* runWord(machine);
+  yield* runFreely();
+}
+
 export function* runTo({ machine }: Target, address: number): Plan {
   if (machine.cpu.pc !== address) yield { kind: 'run', goal: { address, minimumSp: 0 } };
 }

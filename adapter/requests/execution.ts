@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { runFreely, stepIn, stepOut, stepOver, type Granularity } from '../debugger/plans';
+import { runOn, stepIn, stepOut, stepOver, type Granularity } from '../debugger/plans';
 import type { Body, RequestGroup } from './group';
 
 function granularityOf({ granularity }: { granularity?: DebugProtocol.SteppingGranularity }): Granularity {
@@ -10,7 +10,7 @@ export const executionRequests: RequestGroup = {
   capabilities: { supportsSteppingGranularity: true },
   handlers: {
     continue(_args, session): Body<DebugProtocol.ContinueResponse> {
-      session.debugger.resume(runFreely());
+      session.debugger.resume(runOn(session.debugger.target));
       return { allThreadsContinued: true };
     },
     next: (args: DebugProtocol.NextArguments, session) =>

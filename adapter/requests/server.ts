@@ -18,8 +18,8 @@ function failure(request: DebugProtocol.Request, error: unknown): DebugProtocol.
       // As a variable, braces in the user's text are not taken for placeholders.
       error: {
         id: 1,
-        format: '{_message}',
-        variables: { _message: message },
+        format: '{message}',
+        variables: { message },
         showUser: SHOWN_IN_A_POPUP.has(request.command),
       },
     },

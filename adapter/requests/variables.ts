@@ -2,32 +2,31 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hex } from '../../emulator/isa/hex';
 import { DebuggerError } from '../debugger/errors';
 import { evaluate, ExpressionError } from '../debugger/expressions/evaluate';
-import { expressionNode } from '../debugger/variables/expression-node';
+import { expressionNode } from '../debugger/variables/value-node';
 import type { VariableNode } from '../debugger/variables/node';
 import { scopesOf } from '../debugger/variables/scopes';
 import { integer, page, text } from './arguments';
 import type { Body, RequestGroup } from './group';
 import type { Session } from './session';
 
-type Shown = Pick<DebugProtocol.Variable, 'value' | 'variablesReference' | 'memoryReference'>;
+type Shown = Pick<
+  DebugProtocol.Variable,
+  'value' | 'variablesReference' | 'indexedVariables' | 'memoryReference'
+>;
 
 function show(node: VariableNode, level: number | undefined, session: Session): Shown {
-  const { text: value, address } = node.read(session.debugger.scope(level));
-  const { children } = node;
+  const { text: value, address, parts } = node.read(session.debugger.scope(level));
   return {
     value,
-    variablesReference: children ? session.parents.add({ node: { children }, level }) : 0,
+    variablesReference: parts ? session.parents.add({ node: parts, level }) : 0,
+    indexedVariables: parts?.length,
     memoryReference: address === undefined ? undefined : hex(address),
   };
 }
 
 /** A row that cannot be read says why, and leaves its neighbours alone. */
 function row(node: VariableNode, level: number | undefined, session: Session): DebugProtocol.Variable {
-  const label: Omit<DebugProtocol.Variable, keyof Shown> = {
-    name: node.name,
-    evaluateName: node.expression,
-    presentationHint: node.assign ? undefined : { attributes: ['readOnly'] },
-  };
+  const label = { name: node.name, evaluateName: node.expression };
   try {
     return { ...label, ...show(node, level, session) };
   } catch (error) {
@@ -39,9 +38,11 @@ function row(node: VariableNode, level: number | undefined, session: Session): D
 function childrenOf(
   reference: unknown,
   session: Session,
+  filter?: 'indexed' | 'named',
 ): { nodes: readonly VariableNode[]; level?: number } {
   const { node, level } = session.parents.get(integer(reference, 'variablesReference'));
-  return { nodes: node.children(session.debugger.scope(level)), level };
+  const wanted = !filter || filter === (node.length === undefined ? 'named' : 'indexed');
+  return { nodes: wanted ? node.children(session.debugger.scope(level)) : [], level };
 }
 
 export const variableRequests: RequestGroup = {
@@ -59,7 +60,7 @@ export const variableRequests: RequestGroup = {
     },
 
     variables(args: DebugProtocol.VariablesArguments, session): Body<DebugProtocol.VariablesResponse> {
-      const { nodes, level } = childrenOf(args.variablesReference, session);
+      const { nodes, level } = childrenOf(args.variablesReference, session, args.filter);
       return { variables: page(nodes, args.start, args.count).map((node) => row(node, level, session)) };
     },
 
@@ -67,7 +68,7 @@ export const variableRequests: RequestGroup = {
       const { nodes, level } = childrenOf(args.variablesReference, session);
       const name = text(args.name, 'name');
       const node = nodes.find((candidate) => candidate.name === name);
-      if (!node?.assign) throw new DebuggerError(`There is no editable variable "${name}" here.`);
+      if (!node) throw new DebuggerError(`There is no variable "${name}" here.`);
       const scope = session.debugger.scope(level);
       session.debugger.apply(node.assign(evaluate(text(args.value, 'value'), scope), scope));
       const movesFrames = node.expression === '%pc' || node.expression === '%sp';

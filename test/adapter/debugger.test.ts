@@ -5,7 +5,7 @@ import path from 'node:path';
 import { Breakpoints } from '../../adapter/debugger/breakpoints';
 import { Debugger } from '../../adapter/debugger/debugger';
 import { launchMachine } from '../../adapter/debugger/launch-machine';
-import { stepIn, stepOver } from '../../adapter/debugger/plans';
+import { runOn, stepIn, stepOver } from '../../adapter/debugger/plans';
 import { SourcePaths } from '../../adapter/debugger/source-paths';
 import { firmware } from './programs';
 
@@ -41,6 +41,15 @@ describe('a step that meets an interrupt', () => {
       assert.deepEqual([cpu.pc, cpu.register('r1'), cpu.register('r9')], [addressOf('there'), 1, 1]);
     });
   }
+
+  it('does not make Continue stop twice at one breakpoint', async () => {
+    const { control, target, cpu, next, breakAt } = await stoppedIn('here:\n  add %r1,1\n  jp here');
+    breakAt('here');
+    control.apply([{ kind: 'nmi' }]);
+    control.resume(runOn(target));
+    await next('stopped');
+    assert.deepEqual([cpu.register('r1'), cpu.register('r9')], [1, 1]);
+  });
 
   it('stops at a breakpoint in the handler', async () => {
     const { control, target, cpu, next, addressOf, breakAt } = await stoppedIn(TWO_LINES);

@@ -109,13 +109,34 @@ describe('variables', () => {
     const program = path.join(C_FIRMWARE, 'hello-O0-stabs.elf');
     await client.stopAtEntry('', { program, runToEntryPoint: 'show' });
     const variablesReference = await client.scope('Globals');
-    assert.match((await client.variables(variablesReference)).counter.value, /^15\b/);
+    const globals = await client.variables(variablesReference);
+    assert.equal(globals.counter.value, '15');
+    assert.equal(globals['.LC0'], undefined);
     await client.ask('setVariable', { variablesReference, name: 'counter', value: '0' });
     assert.deepEqual(await client.until('exited', 'continue'), { exitCode: 1 });
   });
 });
 
 describe('evaluation', () => {
+  withAdapter('expands an array in pages of editable elements', async (client) => {
+    await client.stopAtEntry(`${SPIN}\n  .comm buffer 400`);
+    const { variablesReference, indexedVariables } = await client.ask('evaluate', { expression: 'buffer' });
+    assert.equal(indexedVariables, 100);
+    await client.ask('setVariable', { variablesReference, name: '[51]', value: '7' });
+    const { variables } = await client.ask('variables', {
+      variablesReference,
+      filter: 'indexed',
+      start: 51,
+      count: 1,
+    });
+    assert.deepEqual(
+      variables.map(({ evaluateName, value }) => [evaluateName, value]),
+      [['buffer[51]', '7']],
+    );
+    assert.equal(await client.valueOf('*(int *)((char *)&buffer + 204)'), 7);
+    assert.deepEqual((await client.ask('variables', { variablesReference, filter: 'named' })).variables, []);
+  });
+
   withAdapter('serves watches, hovers and the console, and explains a mistake', async (client) => {
     await client.stopAt(CALLS, 'call');
     const [{ id: frameId }] = await client.stack();

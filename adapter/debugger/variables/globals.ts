@@ -1,49 +1,31 @@
 import { hex } from '../../../emulator/isa/hex';
+import { integerType } from '../../../toolchain/debug-info/types';
+import type { ProgramIndex } from '../../../toolchain/program-index';
 import type { ProgramSymbol } from '../../../toolchain/program';
+import { namedValue } from '../expressions/names';
+import { valueAt } from '../expressions/value';
 import type { Target } from '../target';
-import { expressionNode } from './expression-node';
 import type { ScopeNode, VariableNode } from './node';
+import { valueNode } from './value-node';
 
-const SCALAR_TYPES = new Map([
-  [0, 'int'],
-  [1, 'unsigned char'],
-  [2, 'unsigned short'],
-  [4, 'int'],
-]);
-const PREVIEW_BYTES = 16;
-
-/** Goes by address, because static symbols may share a name or have one that C cannot spell. */
-function symbolNode({ name, address, size }: ProgramSymbol): VariableNode {
-  const type = address % (size || 4) === 0 ? SCALAR_TYPES.get(size) : undefined;
-  if (type) {
-    const node = expressionNode(`*(${type} *)${hex(address)}`);
-    return { ...node, name, read: (scope) => ({ ...node.read(scope), address }) };
+function symbolNode({ name, address, size }: ProgramSymbol, index: ProgramIndex): VariableNode {
+  if (index.symbolNamed(name)?.address === address) {
+    // Compilers give a function's statics names such as `count.0`, which C cannot spell.
+    return valueNode(name, /^\w+$/.test(name) ? name : undefined, (scope) => namedValue(name, scope));
   }
-  return {
-    name,
-    read({ machine }) {
-      const bytes = machine.peekBytes(address, Math.min(size || 1, PREVIEW_BYTES));
-      const text = Array.from(bytes, (byte) => hex(byte, 2)).join(', ');
-      return { text: `{${text}${bytes.length < size ? ', …' : ''}}`, address };
-    },
-  };
+  // Another file's symbol of the same name hides this one from expressions.
+  const bytes = { kind: 'array', element: integerType(1, false), length: size || 4 } as const;
+  return valueNode(`${name} @ ${hex(address)}`, undefined, (scope) => valueAt(bytes, address, scope));
 }
 
 /** The program's data symbols, if it has any. */
-export function globalsScope({ program }: Target): ScopeNode | undefined {
-  const symbols = program.symbols.filter((symbol) => symbol.kind === 'data');
+export function globalsScope({ program, index }: Target): ScopeNode | undefined {
+  // A compiler's `.L` labels mark string literals and jump tables.
+  const symbols = program.symbols.filter(({ kind, name }) => kind === 'data' && !name.startsWith('.L'));
   if (symbols.length === 0) return undefined;
-  const isShared = (symbol: ProgramSymbol, at: number): boolean =>
-    symbols[at - 1]?.name === symbol.name || symbols[at + 1]?.name === symbol.name;
   return {
     name: 'Globals',
     children: () =>
-      symbols
-        .sort((a, b) => a.name.localeCompare(b.name))
-        .map((symbol, at) =>
-          symbolNode(
-            isShared(symbol, at) ? { ...symbol, name: `${symbol.name} @ ${hex(symbol.address)}` } : symbol,
-          ),
-        ),
+      symbols.map((symbol) => symbolNode(symbol, index)).sort((a, b) => a.name.localeCompare(b.name)),
   };
 }

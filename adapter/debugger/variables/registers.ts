@@ -1,34 +1,10 @@
 import { REGISTER_NAMES, type RegisterName } from '../../../emulator/cpu/registers';
-import { hex } from '../../../emulator/isa/hex';
-import { PSR_FIELDS, type PsrField } from '../../../emulator/isa/psr';
-import { fieldMask, fieldValue } from '../../../emulator/registers/table';
-import { DebuggerError } from '../errors';
-import { assignment } from '../expressions/assign';
-import { evaluate, type Scope } from '../expressions/evaluate';
+import { PSR_FIELDS } from '../../../emulator/isa/psr';
+import { fieldValue } from '../../../emulator/registers/table';
+import { evaluate } from '../expressions/evaluate';
 import { numberOf } from '../expressions/value';
-import { expressionNode } from './expression-node';
 import type { ScopeNode, VariableNode } from './node';
-
-function registerValue(name: RegisterName, scope: Scope): number {
-  return numberOf(evaluate(`%${name}`, scope));
-}
-
-function flagNode(field: PsrField): VariableNode {
-  const maximum = 2 ** field.width - 1;
-  return {
-    name: field.name,
-    expression: `(%psr >> ${field.lsb}) & ${maximum}`,
-    read: (scope) => ({ text: String(fieldValue(field, registerValue('psr', scope))) }),
-    assign(source, scope) {
-      const value = numberOf(source);
-      if (!Number.isInteger(value) || value < 0 || value > maximum) {
-        throw new DebuggerError(`${field.name} takes a value from 0 to ${maximum}.`);
-      }
-      const psr = `(%psr & ~${fieldMask(field)}) | ${value << field.lsb}`;
-      return assignment(evaluate('%psr', scope), evaluate(psr, scope), scope);
-    },
-  };
-}
+import { expressionNode } from './value-node';
 
 /** The flags that are set, and the interrupt level: `Z IE IL=3`. */
 function describePsr(psr: number): string {
@@ -38,14 +14,14 @@ function describePsr(psr: number): string {
 }
 
 function registerNode(name: RegisterName): VariableNode {
+  const node = expressionNode(`%${name}`, name);
+  if (name !== 'psr') return node;
   return {
-    ...expressionNode(`%${name}`),
-    name,
+    ...node,
     read(scope) {
-      const value = registerValue(name, scope);
-      return { text: name === 'psr' ? `${hex(value)} [${describePsr(value)}]` : hex(value), address: value };
+      const reading = node.read(scope);
+      return { ...reading, text: `${reading.text} [${describePsr(numberOf(evaluate('%psr', scope)))}]` };
     },
-    children: name === 'psr' ? () => PSR_FIELDS.map(flagNode) : undefined,
   };
 }
 
@@ -55,6 +31,6 @@ export function registersScope(): ScopeNode {
     name: 'Registers',
     kind: 'registers',
     children: ({ frame }) =>
-      REGISTER_NAMES.filter((name) => !frame || name === 'pc' || name in frame.registers).map(registerNode),
+      REGISTER_NAMES.filter((name) => !frame || frame.registers[name] !== undefined).map(registerNode),
   };
 }

@@ -70,6 +70,10 @@ export class Machine {
       },
       this.store,
     );
+    this.cpu.beforeInstruction.listen({
+      wanted: () => this.semihosting.state.tracing,
+      notify: () => this.traceInstruction(),
+    });
     if (board.semihosting)
       this.bus.map.attachToDebugArea(SEMIHOSTING_START, SEMIHOSTING_END, this.semihosting);
   }
@@ -130,12 +134,12 @@ export class Machine {
   setBreakpoints(addresses: Iterable<number>): void {
     this.breakpoints = [...addresses];
     this.fetchUnit.setBreakpoints(this.breakpoints, this.semihosting.state.breakpoints);
-    this.cpu.counter.endSlice();
+    this.cpu.beforeInstruction.demandChanged();
   }
 
   /** Lets the next run leave a breakpoint at the PC. */
   skipBreakpoint(): void {
-    this.fetchUnit.passAt = this.cycles;
+    this.fetchUnit.passBreakpoint();
   }
 
   peek(address: number, size: Size): number | undefined {
@@ -177,7 +181,7 @@ export class Machine {
     this.store.restore(state);
     this.bus.configure();
     this.setBreakpoints(this.breakpoints);
-    this.fetchUnit.passAt = -1;
+    this.fetchUnit.forgetPassed();
     this.cpu.stop = undefined;
   }
 
@@ -187,7 +191,7 @@ export class Machine {
     this.semihosting.reset();
     this.cpu.reset();
     this.state.cyclesAtReset = this.cycles;
-    this.fetchUnit.passAt = -1;
+    this.fetchUnit.forgetPassed();
   }
 
   private catchUp(): void {
@@ -206,9 +210,7 @@ export class Machine {
       if (nextEvent === Infinity) return STUCK;
       counter.skipTo(Math.min(untilCycle, nextEvent));
     } else {
-      const { tracing } = this.semihosting.state;
-      if (tracing) this.traceInstruction();
-      counter.beginSlice(waiting || tracing ? counter.cycles + 1 : Math.min(untilCycle, nextEvent));
+      counter.beginSlice(waiting ? counter.cycles + 1 : Math.min(untilCycle, nextEvent));
       this.interpreter.run();
     }
     counter.endSlice();

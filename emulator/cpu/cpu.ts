@@ -3,6 +3,7 @@ import type { Bus } from '../bus/bus';
 import { READ_NEXT_WORD, READ_VECTOR, READ_WORD, WRITE_NEXT_WORD, WRITE_WORD } from '../bus/timing';
 import type { Field, IoRegisters } from '../registers/io-registers';
 import { Vector } from '../registers/vectors';
+import { Signal } from '../signal';
 import type { StateStore } from '../state-store';
 import type { Stop } from '../stop';
 import { CycleCounter } from '../time/cycle-counter';
@@ -44,6 +45,8 @@ export class Cpu {
   /** Set by whatever wants the machine to return. */
   stop: Stop | undefined;
   readonly state;
+  /** While this is wanted, the machine runs one word at a time, and so slowly. */
+  readonly beforeInstruction = new Signal();
   private readonly trapTable: { low: Field; high: Field };
   private readonly deepHalt: Field;
 

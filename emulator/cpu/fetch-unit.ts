@@ -7,15 +7,28 @@ import type { Cpu } from './cpu';
 
 /** Fetches the words that the page table cannot supply. Pages with a breakpoint are never in it. */
 export class FetchUnit {
-  /** A breakpoint is not hit at this clock count, so that a run can leave it. */
-  passAt = -1;
+  /** A breakpoint is not hit at this very place and time, so that a run can leave it. */
+  private passed: { pc: number; cycles: number } | undefined;
   private stops = new Map<number, 'breakpoint' | 'brk'>();
   private pages = new Set<number>();
 
   constructor(
     private readonly cpu: Cpu,
     private readonly bus: Bus,
-  ) {}
+  ) {
+    cpu.beforeInstruction.onDemand(() => {
+      bus.fetchTable.clear();
+      cpu.counter.endSlice();
+    });
+  }
+
+  passBreakpoint(): void {
+    this.passed = { pc: this.cpu.pc, cycles: this.cpu.counter.cycles };
+  }
+
+  forgetPassed(): void {
+    this.passed = undefined;
+  }
 
   setBreakpoints(debuggers: Iterable<number>, firmwares: Iterable<number>): void {
     this.stops = new Map();
@@ -25,12 +38,13 @@ export class FetchUnit {
     this.bus.fetchTable.clear();
   }
 
-  /** The word at `pc`, or -1 if the machine stops there instead. */
+  /** The word at `pc`, or -1 if it is not to run now. */
   fetch(pc: number): number {
     const { cpu, bus } = this;
     const reason = this.stops.get(pc);
-    if (reason && this.passAt !== cpu.counter.cycles) {
-      this.passAt = cpu.counter.cycles;
+    const { cycles } = cpu.counter;
+    if (reason && (this.passed?.cycles !== cycles || this.passed.pc !== pc)) {
+      this.passBreakpoint();
       cpu.requestStop({ reason });
       return -1;
     }
@@ -39,7 +53,13 @@ export class FetchUnit {
       this.fault('no-memory', pc, `There is no memory to run at ${hex(pc)}.`);
       return -1;
     }
-    if (!this.pages.has(pc >> PAGE_BITS)) bus.cacheCode(pc);
+    if (cpu.beforeInstruction.wanted) {
+      cpu.beforeInstruction.emit();
+      // A listener may have taken a debug exception instead.
+      if (cpu.counter.cycles !== cycles) return -1;
+    } else if (!this.pages.has(pc >> PAGE_BITS)) {
+      bus.cacheCode(pc);
+    }
     cpu.port.selectCode(pc);
     return word;
   }

@@ -44,10 +44,7 @@ describe('The examples in VS Code', () => {
     await vs.expand(vs.row('Peripherals', 'T16_0_CTL'));
     await vs.row('Peripherals', /PRUN0 = 0\s*stop/).waitFor();
 
-    const start = await vs.openFile('timer-setup.s', 'PRUN0');
-    await vs.setBreakpoint();
-    await vs.press('F5');
-    await vs.stoppedAt(start);
+    await vs.runTo('timer-setup.s', 'PRUN0');
     await vs.row('Peripherals', /PRUN0 = 0\s*stop/).waitFor();
     await vs.press('F10');
     await vs.row('Peripherals', /PRUN0 = 1\s*run/).waitFor();
@@ -61,15 +58,13 @@ describe('The examples in VS Code', () => {
   });
 
   it('shows a trap in Call Stack and the current instruction in Disassembly', async () => {
-    const handler = await vs.openFile('software-trap.s', 'xadd');
-    await vs.setBreakpoint();
-    await vs.press('F5');
-    await vs.stoppedAt(handler);
-    await vs.row('Call Stack', /count_down|boot/).waitFor();
+    await vs.runTo('software-trap.s', 'xadd');
+    await vs.row('Call Stack', /put_digit.*software exception/).waitFor();
+    await vs.row('Call Stack', 'boot').waitFor();
     await vs.page.locator('.monaco-editor .view-line', { hasText: 'xadd' }).click({ button: 'right' });
     await vs.page.getByRole('menuitem', { name: 'Open Disassembly View' }).click({ delay: 300 });
     const current = vs.page.locator('.disassembly-view .monaco-list-row:has(.codicon-debug-stackframe)');
-    assert.match(await current.first().innerText(), /ext\s+(0x0*30|48)/);
+    assert.match(await current.first().innerText(), /ext\s+0x30/);
     await vs.screenshot('disassembly');
   });
 });

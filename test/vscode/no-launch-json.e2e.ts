@@ -29,12 +29,11 @@ describe('A folder with no launch.json in VS Code', () => {
   });
 
   it('debugs the open file with F5, which clears the earlier errors', async () => {
-    const line = await vs.openFile('hello.s', 'ld.w    %r0,0');
-    await vs.setBreakpoint();
-    await vs.press('F5');
-    await vs.stoppedAt(line);
+    await vs.runTo('hello.s', 'ld.w    %r0,0');
     await problemCount(0).waitFor();
     await vs.page.locator('.repl').getByText('Hello, S1C33!').waitFor();
+    await vs.expand(vs.row('Variables', 'Registers'));
+    await vs.row('Variables', /r0\s*=\s*0x00002000/).waitFor();
     await vs.screenshot('hello');
   });
 });

@@ -148,6 +148,14 @@ export class Workbench {
     return frame.locator('.line-number', { hasText: new RegExp(`^${line}(:|$)`) }).waitFor();
   }
 
+  /** Sets a breakpoint on the first line that holds `text`, presses F5 and waits for the stop there. */
+  async runTo(file: string, text: string) {
+    const line = await this.openFile(file, text);
+    await this.setBreakpoint();
+    await this.press('F5');
+    await this.stoppedAt(line);
+  }
+
   async stopDebugging() {
     await this.press('Shift+F5');
     await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });

@@ -1,23 +1,20 @@
 import type { BoardDescription } from './boards/board';
-import { memoryBytesOf } from './bus/address-map';
-import { Arena } from './bus/arena';
-import { Bus } from './bus/bus';
 import type { Size } from './bus/device';
 import { nextMapped, peekBytes, peekValue, poke } from './bus/inspection';
 import type { MemoryImage } from './bus/memory';
-import { Cpu } from './cpu/cpu';
+import { Chip } from './chip';
+import type { Cpu } from './cpu/cpu';
 import { FetchUnit } from './cpu/fetch-unit';
 import { Interpreter } from './cpu/interpreter';
 import { REGISTER_NAMES, UNFINISHED_MAC } from './cpu/registers';
+import { ResetCircuit } from './devices/reset-circuit';
 import { Semihosting, SEMIHOSTING_END, SEMIHOSTING_START } from './devices/semihosting';
-import type { Input } from './inputs';
+import { Stimulus } from './devices/stimulus';
+import type { Input, TimedInput } from './inputs';
 import { decode } from './isa/decode';
 import { hex } from './isa/hex';
-import { IoRegisters } from './registers/io-registers';
-import { type SavedState, StateStore } from './state-store';
+import type { SavedState } from './state-store';
 import type { Stop } from './stop';
-import { Clock, rateOf } from './time/clock';
-import { Scheduler } from './time/scheduler';
 
 export interface Snapshot {
   readonly state: SavedState;
@@ -26,56 +23,38 @@ export interface Snapshot {
 
 const LIMIT: Stop = { reason: 'limit' };
 const STUCK: Stop = { reason: 'stuck' };
-/** A tick is half a period of the fastest clock that the PLL can make. */
-const TICKS_PER_OSC3_CYCLE = 8;
-/** A step gives up on a `mac` after this many rounds, since one can run for an hour. */
-const MAC_ROUNDS_PER_STEP = 0x10000;
+/** A step gives up on a `mac` or a DMA transfer after this many rounds, since one can run for an hour. */
+const ROUNDS_PER_STEP = 0x10000;
 
 /** A chip on a board. It is deterministic: the same inputs at the same clock counts give the same run. */
 export class Machine {
+  readonly chip: Chip;
   readonly cpu: Cpu;
   onConsole: (byte: number) => void = () => {};
   onLog: (text: string) => void = () => {};
-  private readonly store = new StateStore();
-  private readonly state = this.store.track('machine', { cyclesAtReset: 0 });
-  private readonly scheduler = new Scheduler(this.store);
-  private readonly cpuClock = new Clock('cpu clock', this.store);
-  private readonly io = new IoRegisters(this.store);
-  private readonly ticksPerSecond: number;
-  private readonly bus: Bus;
+  private readonly state: { cyclesAtReset: number };
   private readonly fetchUnit: FetchUnit;
   private readonly interpreter: Interpreter;
   private readonly semihosting: Semihosting;
+  private readonly resetCircuit: ResetCircuit;
+  private readonly stimulus: Stimulus;
   private breakpoints: number[] = [];
 
   constructor(readonly board: BoardDescription) {
-    const arena = new Arena(memoryBytesOf(board));
-    this.ticksPerSecond = board.osc3Hz * TICKS_PER_OSC3_CYCLE;
-    this.cpuClock.setRate(0, rateOf(this.cpuHz, this.ticksPerSecond));
-    this.bus = new Bus(arena, board, this.io, () => this.catchUp());
-    this.cpu = new Cpu(arena, this.bus, this.io, this.store);
-    this.fetchUnit = new FetchUnit(this.cpu, this.bus);
-    this.interpreter = new Interpreter(this.cpu, arena, this.bus, this.fetchUnit);
-    this.scheduler.onEarlierAlarm = () => this.cpu.counter.endSlice();
-    this.semihosting = new Semihosting(
-      {
-        cycles: () => this.cyclesSinceReset,
-        milliseconds: () => Math.floor((this.scheduler.now * 1000) / this.ticksPerSecond),
-        peekByte: (address) => this.peek(address, 1),
-        print: (byte) => this.onConsole(byte),
-        exit: (code) => this.cpu.requestStop({ reason: 'exit', code }),
-        logRegisters: () =>
-          this.onLog(REGISTER_NAMES.map((name) => `${name}=${hex(this.cpu.register(name))}`).join(' ')),
-        debuggingChanged: () => this.setBreakpoints(this.breakpoints),
-      },
-      this.store,
-    );
-    this.cpu.beforeInstruction.listen({
-      wanted: () => this.semihosting.state.tracing,
-      notify: () => this.traceInstruction(),
-    });
+    const chip = (this.chip = new Chip(board));
+    const cpu = (this.cpu = chip.cpu);
+    this.state = chip.store.track('machine', { cyclesAtReset: 0 });
+    this.fetchUnit = new FetchUnit(cpu, chip.bus);
+    this.interpreter = new Interpreter(cpu, chip.arena, chip.bus, this.fetchUnit);
+    this.resetCircuit = new ResetCircuit(chip);
+    this.stimulus = new Stimulus(chip, (input) => this.deliver(input));
+    this.semihosting = this.createSemihosting();
     if (board.semihosting)
-      this.bus.map.attachToDebugArea(SEMIHOSTING_START, SEMIHOSTING_END, this.semihosting);
+      chip.bus.map.attachToDebugArea(SEMIHOSTING_START, SEMIHOSTING_END, this.semihosting);
+    cpu.beforeInstruction.listen({
+      wanted: () => this.semihosting.state.tracing,
+      notify: () => this.trace(),
+    });
   }
 
   /** CPU clocks since power-on, standby included. A reset does not restart it, so it is a position in the run. */
@@ -93,16 +72,21 @@ export class Machine {
   }
 
   get seconds(): number {
-    return this.scheduler.now / this.ticksPerSecond;
+    return this.chip.scheduler.now / this.chip.clocks.ticksPerSecond;
   }
 
   get cpuHz(): number {
-    return this.board.osc3Hz * this.board.pll;
+    return this.chip.clocks.cpuHz;
+  }
+
+  /** In standby that no interrupt is set up to end, with no stimulus to come. Peripherals may still be busy. */
+  get asleepForGood(): boolean {
+    return this.cpu.mode !== 'running' && !this.chip.standby.canEnd && this.stimulus.finished;
   }
 
   /** Stores into ROM or RAM. Returns the first address that has neither. */
   load(address: number, bytes: Uint8Array): number | undefined {
-    return this.bus.load(address, bytes);
+    return this.chip.bus.load(address, bytes);
   }
 
   /** A cold start through the reset vector, or at `entry`. */
@@ -111,24 +95,37 @@ export class Machine {
     if (entry !== undefined) this.cpu.setRegister('pc', entry);
   }
 
-  /** Runs until `cycles` reaches `untilCycle`, or something else stops it. */
-  run(untilCycle: number): Stop {
+  play(stimulus: readonly TimedInput[]): void {
+    this.stimulus.play(stimulus);
+    this.settle();
+  }
+
+  /**
+   * Runs until `cycles` reaches `untilCycle`, or something else stops it. With `patient`, time goes on
+   * passing in a standby that only an input can end, where the run would otherwise stop as stuck.
+   */
+  run(untilCycle: number, patient = false): Stop {
     while (this.cycles < untilCycle) {
-      const stop = this.advance(untilCycle);
+      const stop = this.advance(untilCycle, patient);
       if (stop) return stop;
     }
     return LIMIT;
   }
 
-  /** Runs one instruction word or one trap entry, or waits in standby for the next event. */
+  /** Runs one instruction word or trap entry, after any DMA that is in its way; or waits for the next event. */
   step(): Stop {
-    this.skipBreakpoint();
-    if (this.cpu.mode !== 'running') return this.advance(Infinity) ?? LIMIT;
-    let stop = this.advance(this.cycles + 1);
-    for (let round = 1; !stop && this.cpu.s[UNFINISHED_MAC] !== 0 && round < MAC_ROUNDS_PER_STEP; round++) {
-      stop = this.advance(this.cycles + 1);
+    const { cpu, instructions } = this;
+    const { trapCount } = cpu;
+    for (let round = 0; round < ROUNDS_PER_STEP; round++) {
+      this.skipBreakpoint();
+      const inMac = cpu.s[UNFINISHED_MAC] !== 0;
+      const waits = !this.poll();
+      const stop = this.advance(waits ? Infinity : this.cycles + 1, false);
+      if (stop) return stop;
+      const ran = (inMac || this.instructions !== instructions) && cpu.s[UNFINISHED_MAC] === 0;
+      if (waits || ran || cpu.trapCount !== trapCount) break;
     }
-    return stop ?? LIMIT;
+    return LIMIT;
   }
 
   setBreakpoints(addresses: Iterable<number>): void {
@@ -143,84 +140,126 @@ export class Machine {
   }
 
   peek(address: number, size: Size): number | undefined {
-    return peekValue(this.bus, address, size);
+    return peekValue(this.chip.bus, address, size);
   }
 
   /** Stops short at the first hole. */
   peekBytes(address: number, count: number): Uint8Array {
-    return peekBytes(this.bus, address, count);
+    return peekBytes(this.chip.bus, address, count);
   }
 
   nextMapped(address: number): number | undefined {
-    return nextMapped(this.bus, address);
+    return nextMapped(this.chip.bus, address);
   }
 
   /** Returns false if part of a write fell where nothing answers. */
   apply(input: Input): boolean {
-    switch (input.kind) {
-      case 'register':
-        this.cpu.setRegister(input.name, input.value);
-        return true;
-      case 'memory':
-        return poke(this.bus, input.address, input.bytes);
-      case 'nmi':
-        this.cpu.raiseNmi();
-        return true;
-      case 'reset':
-        this.reset(input.hot);
-        return true;
-    }
+    const complete = this.chip.checks.whileMuted(() => {
+      if (input.kind === 'memory') return poke(this.chip.bus, input.address, input.bytes);
+      if (input.kind === 'register') this.cpu.setRegister(input.name, input.value);
+      else this.deliver(input);
+      return true;
+    });
+    this.settle();
+    return complete;
   }
 
   snapshot(): Snapshot {
-    return { state: this.store.save(), memory: this.bus.saveMemory() };
+    return { state: this.chip.store.save(), memory: this.chip.bus.saveMemory() };
   }
 
   restore({ state, memory }: Snapshot): void {
-    this.bus.restoreMemory(memory);
-    this.store.restore(state);
-    this.bus.configure();
+    this.chip.bus.restoreMemory(memory);
+    this.chip.store.restore(state);
     this.setBreakpoints(this.breakpoints);
     this.fetchUnit.forgetPassed();
     this.cpu.stop = undefined;
   }
 
+  private deliver(input: TimedInput['input']): void {
+    const { pins, adc, serial } = this.chip;
+    switch (input.kind) {
+      case 'pin':
+        return pins.pin(input.pin).driveFromOutside(input.level);
+      case 'voltage':
+        return adc.setVoltage(input.channel, input.volts);
+      case 'serial':
+        return serial.feed(input.channel, input.bytes, input.overrun ?? false);
+      case 'nmi':
+        return this.cpu.raiseNmi();
+      case 'reset':
+        return this.resetCircuit.request(input.hot);
+    }
+  }
+
   private reset(hot: boolean): void {
-    this.io.reset(hot);
-    this.bus.configure();
+    this.chip.reset(hot);
     this.semihosting.reset();
-    this.cpu.reset();
     this.state.cyclesAtReset = this.cycles;
     this.fetchUnit.forgetPassed();
   }
 
-  private catchUp(): void {
-    this.scheduler.advanceTo(this.cpuClock.timeOf(this.cycles));
+  /** Ends the slice, and lets everything happen that is due by now. */
+  private settle(): void {
+    this.cpu.counter.endSlice();
+    this.chip.catchUp();
+    const reset = this.resetCircuit.take();
+    if (reset) this.reset(reset === 'hot');
   }
 
-  /** Does the next thing: a trap entry, a wait in standby, or a slice of instructions. */
-  private advance(untilCycle: number): Stop | undefined {
-    const { cpu } = this;
-    const { counter } = cpu;
-    const nextEvent = this.cpuClock.countReaching(this.scheduler.nextDue);
-    const waiting = cpu.interruptWaiting;
-    if (waiting && cpu.interruptible) {
+  /** Ends standby if it is time to. Returns whether the CPU or a bus master has something to do. */
+  private poll(): boolean {
+    const { cpu, arbiter, dma, standby } = this.chip;
+    if (arbiter.held || this.resetCircuit.held) return false;
+    if (cpu.mode === 'running') return true;
+    const busWanted = arbiter.wantsBus || dma.wantsBus;
+    const busRuns = standby.poll(dma.wantsBus);
+    return busRuns && (busWanted || this.cpu.mode === 'running');
+  }
+
+  /** Does the next thing: a wait, a bus master's turn, a trap entry or a slice of instructions. */
+  private advance(untilCycle: number, patient: boolean): Stop | undefined {
+    const { cpu, arbiter, dma, clocks, scheduler } = this.chip;
+    const active = this.poll();
+    const nextEvent = clocks.cpuClock.countReaching(scheduler.nextDue);
+    const deadline = Math.min(untilCycle, nextEvent);
+    if (!active) {
+      if (nextEvent === Infinity && !patient) return STUCK;
+      cpu.counter.skipTo(deadline);
+    } else if (arbiter.wantsBus || dma.wantsBus) {
+      cpu.counter.beginSlice(deadline);
+      (arbiter.wantsBus ? arbiter : dma).useBus();
+    } else if (cpu.interruptWaiting && cpu.interruptible) {
       cpu.takeInterrupt();
-    } else if (cpu.mode !== 'running') {
-      if (nextEvent === Infinity) return STUCK;
-      counter.skipTo(Math.min(untilCycle, nextEvent));
     } else {
-      counter.beginSlice(waiting ? counter.cycles + 1 : Math.min(untilCycle, nextEvent));
+      cpu.counter.beginSlice(cpu.interruptWaiting ? this.cycles + 1 : deadline);
       this.interpreter.run();
     }
-    counter.endSlice();
-    this.catchUp();
+    this.settle();
     const { stop } = cpu;
     cpu.stop = undefined;
     return stop;
   }
 
-  private traceInstruction(): void {
+  private createSemihosting(): Semihosting {
+    const { cpu, scheduler, clocks, store } = this.chip;
+    return new Semihosting(
+      {
+        cycles: () => this.cyclesSinceReset,
+        milliseconds: () => Math.floor(scheduler.now / (clocks.ticksPerSecond / 1000)),
+        peekByte: (address) => this.peek(address, 1),
+        print: (byte) => this.onConsole(byte),
+        exit: (code) => cpu.requestStop({ reason: 'exit', code }),
+        logRegisters: () =>
+          this.onLog(REGISTER_NAMES.map((name) => `${name}=${hex(cpu.register(name))}`).join(' ')),
+        debuggingChanged: () => this.setBreakpoints(this.breakpoints),
+      },
+      store,
+    );
+  }
+
+  private trace(): void {
+    if (!this.semihosting.state.tracing) return;
     const word = this.peek(this.cpu.pc, 2) ?? 0;
     this.onLog(`${hex(this.cpu.pc)}: ${hex(word, 4)} ${decode(word)?.mnemonic ?? ''}`);
   }

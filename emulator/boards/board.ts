@@ -27,4 +27,8 @@ export interface BoardDescription {
   /** The byte read where no device answers. */
   readonly openBus: number;
   readonly semihosting: boolean;
+  /** Pins with a resistor to the supply. Any other pin that nothing drives reads low. */
+  readonly pullUps: readonly string[];
+  /** The A/D converter's reference, AVDD. */
+  readonly analogVolts: number;
 }

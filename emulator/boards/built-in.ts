@@ -20,6 +20,8 @@ export const GENERIC_BOARD: BoardDescription = {
   ],
   openBus: 0,
   semihosting: true,
+  pullUps: [],
+  analogVolts: 3.3,
 };
 
 const BOARDS: BoardDescription[] = [

@@ -1,6 +1,7 @@
 import type { BoardDescription } from '../boards/board';
 import { reverseBytes } from '../isa/arithmetic';
 import type { IoRegisters } from '../registers/io-registers';
+import { Signal } from '../signal';
 import { AddressMap } from './address-map';
 import { AREA_REGISTERS } from './area-settings';
 import {
@@ -16,6 +17,19 @@ import { Memory, type MemoryImage } from './memory';
 import { PageTable } from './page-table';
 import { BusTiming } from './timing';
 
+/** A data access by the CPU or DMA, announced just before it happens. */
+export interface Access {
+  readonly address: number;
+  readonly size: Size;
+  readonly write: boolean;
+}
+
+export interface BusObserver {
+  /** Whether it needs to see the reads, or writes, of the page that begins at `start`. It may be shown others too. */
+  covers(start: number, write: boolean): boolean;
+  notify(access: Access): void;
+}
+
 /** Carries aligned accesses to memory and devices. Those that hit a page table never come here. */
 export class Bus {
   readonly map: AddressMap;
@@ -23,6 +37,11 @@ export class Bus {
   readonly fetchTable: PageTable;
   readonly readTable: PageTable;
   readonly writeTable: PageTable;
+  /** An access that nothing answers, or a write to ROM. */
+  readonly strayAccess = new Signal<Access>();
+  /** The DMA channel at work, such as "HSDMA channel 0"; undefined for the CPU. */
+  master: string | undefined;
+  private observers: BusObserver[] = [];
   private configuredFor = '';
 
   /** `catchUp` brings the devices to the CPU's time. */
@@ -30,7 +49,7 @@ export class Bus {
     arena: Arena,
     private readonly board: BoardDescription,
     private readonly io: IoRegisters,
-    private readonly catchUp: () => void,
+    readonly catchUp: () => void,
   ) {
     this.map = new AddressMap(arena, board, io);
     this.timing = new BusTiming(arena);
@@ -53,11 +72,27 @@ export class Bus {
     for (const table of [this.fetchTable, this.readTable, this.writeTable]) table.clear();
   }
 
+  /** Only the covered pages slow down. Adding it again takes up a change in what it covers. */
+  addObserver(observer: BusObserver): void {
+    this.removeObserver(observer);
+    this.observers = [...this.observers, observer];
+    this.readTable.clear();
+    this.writeTable.clear();
+  }
+
+  removeObserver(observer: BusObserver): void {
+    this.observers = this.observers.filter((other) => other !== observer);
+  }
+
   read(address: number, size: Size): number {
+    for (const observer of this.observers) observer.notify({ address, size, write: false });
     const target = this.map.targetAt(address);
-    if (target === undefined) return (this.board.openBus * 0x01010101) >>> (32 - 8 * size);
+    if (target === undefined) {
+      this.strayAccess.emit({ address, size, write: false });
+      return (this.board.openBus * 0x01010101) >>> (32 - 8 * size);
+    }
     if (target instanceof Memory) {
-      this.cache(this.readTable, address, target);
+      if (!this.isObserved(address, false)) this.cache(this.readTable, address, target);
       return this.ordered(address, size, target.get(address, size));
     }
     this.catchUp();
@@ -65,12 +100,14 @@ export class Bus {
   }
 
   write(address: number, size: Size, value: number): void {
+    for (const observer of this.observers) observer.notify({ address, size, write: true });
     const target = this.map.targetAt(address);
-    if (target instanceof Memory) {
-      if (!target.writable) return;
+    if (target === undefined || (target instanceof Memory && !target.writable)) {
+      this.strayAccess.emit({ address, size, write: true });
+    } else if (target instanceof Memory) {
       target.set(address, size, this.ordered(address, size, value));
-      this.cache(this.writeTable, address, target);
-    } else if (target) {
+      if (!this.isObserved(address, true)) this.cache(this.writeTable, address, target);
+    } else {
       this.catchUp();
       target.write(address, size, this.ordered(address, size, value));
     }
@@ -116,6 +153,10 @@ export class Bus {
   restoreMemory(images: Readonly<Record<string, MemoryImage>>): void {
     this.writeTable.clear();
     for (const memory of this.map.memories) memory.restore(images[memory.name]);
+  }
+
+  private isObserved(address: number, write: boolean): boolean {
+    return this.observers.some((observer) => observer.covers(address & -PAGE_SIZE, write));
   }
 
   private cache(table: PageTable, address: number, memory: Memory): void {

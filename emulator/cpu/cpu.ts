@@ -45,6 +45,12 @@ export class Cpu {
   /** Set by whatever wants the machine to return. */
   stop: Stop | undefined;
   readonly state;
+  /** Standby or debug mode was entered or left. */
+  readonly modeChanged = new Signal();
+  /** A trap was entered, through this vector. */
+  readonly trapped = new Signal<number>();
+  /** `reti` or `ld.w %psr` has replaced the PSR; the PC is still on it. */
+  readonly psrWritten = new Signal();
   /** While this is wanted, the machine runs one word at a time, and so slowly. */
   readonly beforeInstruction = new Signal();
   private readonly trapTable: { low: Field; high: Field };
@@ -119,13 +125,14 @@ export class Cpu {
       return;
     }
     this.jump(value);
-    this.state.mode = 'running';
+    this.setMode('running');
   }
 
   /** Writes a general or special register, keeping only the bits that it has. */
   writeSlot(slot: number, value: number): void {
     if (slot === PSR) {
       this.s[PSR] = value & PSR_MASK;
+      this.psrWritten.emit();
       if (this.interruptWaiting) this.counter.endSlice();
     } else if (slot === SP) {
       this.s[SP] = value & SP_MASK;
@@ -153,11 +160,21 @@ export class Cpu {
     this.counter.endSlice();
   }
 
+  /** The interrupt controller's best request; level 0 is none. */
+  request(level: number, vector: number): void {
+    this.s[REQUEST_LEVEL] = level;
+    this.state.requestVector = vector;
+    if (this.interruptWaiting) this.counter.endSlice();
+  }
+
+  /** Whether the PSR admits a maskable request of this level. */
+  admits(level: number): boolean {
+    return (this.s[PSR] & FLAG_IE) !== 0 && level > this.s[PSR] >> IL_SHIFT;
+  }
+
   /** Whether an interrupt will be taken as soon as an instruction boundary permits. */
   get interruptWaiting(): boolean {
-    const psr = this.s[PSR];
-    const maskable = (psr & FLAG_IE) !== 0 && this.s[REQUEST_LEVEL] > psr >> IL_SHIFT;
-    return (maskable || this.state.nmiLatched) && !this.state.debugMode;
+    return (this.admits(this.s[REQUEST_LEVEL]) || this.state.nmiLatched) && !this.state.debugMode;
   }
 
   /** False inside an `ext` sequence, before a delay slot and just after `retd`. */
@@ -167,7 +184,6 @@ export class Cpu {
 
   takeInterrupt(): void {
     const { s, state } = this;
-    state.mode = 'running';
     if (state.nmiLatched) {
       state.nmiLatched = false;
       this.trap(Vector.nmi, s[PC]);
@@ -192,14 +208,16 @@ export class Cpu {
     s[PSR] = (s[PSR] & 0xff & ~FLAG_IE) | (level << IL_SHIFT);
     this.jump(port.read((this.trapTableBase + 4 * vector) & ADDRESS_MASK, 4, READ_VECTOR));
     this.rememberTrap(vector);
+    this.trapped.emit(vector);
   }
 
   returnFromTrap(): void {
     const { port } = this;
     port.chargeFetch();
     const psr = port.pop(READ_WORD);
-    this.jump(port.pop(READ_NEXT_WORD));
+    const target = port.pop(READ_NEXT_WORD);
     this.writeSlot(PSR, psr);
+    this.jump(target);
   }
 
   enterDebugMode(returnAddress: number): void {
@@ -210,6 +228,7 @@ export class Cpu {
     port.write(DEBUG_AREA.r0, 4, WRITE_NEXT_WORD, this.s[0]);
     this.jump(port.read(DEBUG_AREA.vector, 4, READ_VECTOR));
     state.debugMode = true;
+    this.announceMode();
   }
 
   leaveDebugMode(): void {
@@ -219,13 +238,24 @@ export class Cpu {
     this.jump(port.read(DEBUG_AREA.pc, 4, READ_NEXT_WORD));
     state.debugMode = false;
     state.shieldedAt = this.counter.cycles;
-    this.counter.endSlice();
+    this.announceMode();
   }
 
   enterStandby(instruction: 'halt' | 'slp'): void {
     const haltMode = this.deepHalt.isSet ? 'halt2' : 'halt';
-    this.state.mode = instruction === 'slp' ? 'sleep' : haltMode;
+    this.setMode(instruction === 'slp' ? 'sleep' : haltMode);
+  }
+
+  setMode(mode: CpuMode): void {
+    if (mode === this.state.mode) return;
+    this.state.mode = mode;
+    this.announceMode();
+  }
+
+  private announceMode(): void {
     this.counter.endSlice();
+    this.bus.catchUp();
+    this.modeChanged.emit();
   }
 
   /** Goes somewhere else, dropping whatever the present instruction stream had pending. */

@@ -15,14 +15,15 @@ export class Register {
   readonly resetValue: number = 0;
   private readonly storedMask: number = 0;
   private compute: (() => number) | undefined;
-  private readEffect: (() => void) | undefined;
+  private readonly readEffects: (() => void)[] = [];
   private intercept: ((written: number, lanes: number) => number) | undefined;
-  private readonly before: (() => void)[] = [];
+  private readonly before: ((written: number, lanes: number) => void)[] = [];
   private readonly after: ((previous: number, written: number) => void)[] = [];
 
   constructor(
     readonly info: RegisterInfo,
     private readonly values: Uint16Array,
+    private readonly writers: Int32Array,
     private readonly index: number,
   ) {
     for (const field of info.fields) {
@@ -40,6 +41,15 @@ export class Register {
     this.values[this.index] = value;
   }
 
+  /** The address of the instruction that last wrote it; undefined if none has since it was reset. */
+  get writtenAt(): number | undefined {
+    return this.writers[this.index] === 0 ? undefined : this.writers[this.index] - 1;
+  }
+
+  set writtenAt(address: number | undefined) {
+    this.writers[this.index] = address === undefined ? 0 : address + 1;
+  }
+
   /** Reads and peeks return this instead of the stored bits. It must change nothing. */
   computeWith(compute: () => number): void {
     this.compute = compute;
@@ -47,7 +57,7 @@ export class Register {
 
   /** Runs after a read by the CPU or DMA, never after a peek. */
   onRead(effect: () => void): void {
-    this.readEffect = effect;
+    this.readEffects.push(effect);
   }
 
   /** Decides what a write stores, of which only `rw` fields are kept. `lanes` masks the bytes written. */
@@ -55,8 +65,8 @@ export class Register {
     this.intercept = intercept;
   }
 
-  /** For catching up with the old settings. */
-  beforeWrite(listener: () => void): void {
+  /** For catching up with the old settings, and for checks. */
+  beforeWrite(listener: (written: number, lanes: number) => void): void {
     this.before.push(listener);
   }
 
@@ -71,16 +81,17 @@ export class Register {
 
   read(): number {
     const value = this.peek();
-    this.readEffect?.();
+    for (const effect of this.readEffects) effect();
     return value;
   }
 
-  write(data: number, lanes: number): void {
-    for (const listener of this.before) listener();
+  write(data: number, lanes: number, writer: number): void {
+    for (const listener of this.before) listener((this.value & ~lanes) | (data & lanes), lanes);
     const previous = this.value;
     const written = (previous & ~lanes) | (data & lanes);
     const accepted = this.intercept ? this.intercept(written, lanes) : written;
     this.value = (this.value & ~this.storedMask) | (accepted & this.storedMask);
+    this.writtenAt = writer;
     for (const listener of this.after) listener(previous, written);
   }
 }
@@ -127,9 +138,13 @@ export class IoRegisters implements BusDevice {
   /** One more than the index in `all` of the register at each offset. */
   private readonly slots = new Uint8Array(BLOCK_MASK + 1);
 
-  constructor(store: StateStore) {
+  constructor(
+    store: StateStore,
+    private readonly currentInstruction: () => number,
+  ) {
+    const writers = store.trackArray('io writers', new Int32Array(REGISTERS.length));
     const values = store.trackArray('io', new Uint16Array(REGISTERS.length));
-    this.all = REGISTERS.map((info, index) => new Register(info, values, index));
+    this.all = REGISTERS.map((info, index) => new Register(info, values, writers, index));
     this.all.forEach((register, index) => {
       const { name, address, size } = register.info;
       this.byName.set(name, register);
@@ -150,9 +165,15 @@ export class IoRegisters implements BusDevice {
     return new Field(this.register(found.register.name), found.field);
   }
 
+  fields<Name extends string>(names: readonly Name[]): Record<Name, Field> {
+    return Object.fromEntries(names.map((name) => [name, this.field(name)])) as Record<Name, Field>;
+  }
+
   reset(hot: boolean): void {
     for (const register of this.all) {
-      if (!survivesReset(register.info, hot)) register.value = register.resetValue;
+      if (survivesReset(register.info, hot)) continue;
+      register.value = register.resetValue;
+      register.writtenAt = undefined;
     }
   }
 
@@ -169,7 +190,11 @@ export class IoRegisters implements BusDevice {
       const register = this.at(address + done);
       const shift = register ? 8 * ((address + done - register.info.address) & 1) : 0;
       const whole = register?.info.size === 2 && size > 1;
-      register?.write((value >> (8 * done)) << shift, whole ? 0xffff : 0xff << shift);
+      register?.write(
+        (value >> (8 * done)) << shift,
+        whole ? 0xffff : 0xff << shift,
+        this.currentInstruction(),
+      );
       done += whole ? 2 : 1;
     }
   }

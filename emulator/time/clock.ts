@@ -6,6 +6,7 @@ export interface Rate {
   readonly edges: number;
 }
 
+/** `hz` may have a binary fraction, as a divided clock does; the arithmetic stays exact. */
 export function rateOf(hz: number, ticksPerSecond: number): Rate {
   let [a, b] = [ticksPerSecond, hz];
   while (b !== 0) [a, b] = [b, a % b];
@@ -27,17 +28,14 @@ export class Clock {
     return this.state.edges !== 0;
   }
 
-  get edgesPerTick(): number {
-    return this.state.edges / this.state.ticks;
-  }
-
-  /** `undefined` stops the clock, which keeps its count. */
-  setRate(now: number, rate: Rate | undefined): void {
+  /** `undefined` stops the clock, which keeps its count. Returns whether the rate is a new one. */
+  setRate(now: number, rate: Rate | undefined): boolean {
     const { ticks, edges } = rate ?? { ticks: 1, edges: 0 };
-    if (ticks === this.state.ticks && edges === this.state.edges) return;
+    if (ticks === this.state.ticks && edges === this.state.edges) return false;
     const count = this.countAt(now);
     Object.assign(this.state, { ticks, edges, offset: 0, since: now });
     this.state.offset = count - this.countAt(now);
+    return true;
   }
 
   /** The edges so far, one at `time` included. Valid from the last change of rate on. */

@@ -3,9 +3,10 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import type { BoardDescription } from '../../emulator/boards/board';
 import { BUILT_IN_BOARDS } from '../../emulator/boards/built-in';
+import type { Finding } from '../../emulator/checks/checks';
 import { REGISTER_NAMES, type RegisterName } from '../../emulator/cpu/registers';
 import { Machine } from '../../emulator/machine';
-import { fieldMask, fieldNamed } from '../../emulator/registers/table';
+import { fieldMask, fieldNamed, fieldValue, registerNamed } from '../../emulator/registers/table';
 import { assemble } from '../../toolchain/assembler/assemble';
 import { formatDiagnostic } from '../../toolchain/diagnostics';
 
@@ -43,6 +44,8 @@ export class Rig {
   readonly machine: Machine;
   /** What the firmware has printed. */
   console = '';
+  /** The firmware checks that have tripped. `write` and `setFields` act as the debugger, and trip none. */
+  readonly findings: Finding[] = [];
   private readonly origin: number;
   private labels = new Map<string, number>();
 
@@ -53,6 +56,7 @@ export class Rig {
   constructor(source = '', { board = 'generic', at = ROM, registers = {}, vectors = {} }: RigOptions = {}) {
     this.machine = new Machine(typeof board === 'string' ? BUILT_IN_BOARDS.get(board)! : board);
     this.machine.onConsole = (byte) => (this.console += String.fromCharCode(byte));
+    this.machine.chip.checks.found.on((finding) => this.findings.push(finding));
     this.origin = at;
     this.place(source);
     this.write(BOOT, at);
@@ -154,6 +158,41 @@ export class Rig {
     return this.step(count).machine.cycles - before;
   }
 
+  field(name: string): number {
+    const { register, field } = fieldNamed(name) ?? assert.fail(`There is no field ${name}.`);
+    return fieldValue(field, this.read(register.address, register.size as Size)!);
+  }
+
+  /** Lets exactly this many CPU clocks pass. The CPU must be in standby, or it may overshoot. */
+  wait(clocks: number): this {
+    assert.deepEqual(this.machine.run(this.machine.cycles + clocks, true), { reason: 'limit' });
+    return this;
+  }
+
+  pin(name: string): number {
+    return this.machine.chip.pins.pin(name).level;
+  }
+
+  drive(pin: string, level: 0 | 1 | null): this {
+    this.machine.apply({ kind: 'pin', pin, level });
+    return this;
+  }
+
+  /** Collects a pin's edges from now on, as [OSC3 cycles from now, level]. */
+  record(name: string): [number, number][] {
+    const { pins, scheduler, clocks } = this.machine.chip;
+    const start = scheduler.now;
+    const perCycle = clocks.ticksPerSecond / this.machine.board.osc3Hz;
+    const edges: [number, number][] = [];
+    pins.pin(name).changed.on((level) => edges.push([(scheduler.now - start) / perCycle, level]));
+    return edges;
+  }
+
+  /** The ids of the checks that have tripped. */
+  tripped(): string[] {
+    return this.findings.map(({ check }) => check.id);
+  }
+
   nmi(): this {
     this.machine.apply({ kind: 'nmi' });
     return this;
@@ -182,6 +221,19 @@ export class Rig {
       assert.ok(this.machine.apply({ kind: 'memory', address, bytes: [...bytes] }));
     }
   }
+}
+
+/** A chip whose CPU is halted for good, so that a test can drive its peripherals to the clock. */
+export function haltedRig(options: RigOptions = {}): Rig {
+  const rig = new Rig('halt', options).step();
+  rig.findings.length = 0;
+  return rig;
+}
+
+/** Assembly that stores into an I/O register by name, through %r9 and %r10. */
+export function store(name: string, value: number): string {
+  const { address, size } = registerNamed(name) ?? assert.fail(`There is no register ${name}.`);
+  return `xld.w %r10,${value} / xld.${size === 1 ? 'b' : 'h'} [${address}],%r10`;
 }
 
 /** 32-bit values, rich in those at which carries and signs change. */

@@ -1,0 +1,3 @@
+import type { Check } from './checks';
+
+export const CPU_CHECKS = {} satisfies Record<string, Check>;

@@ -1,0 +1,5 @@
+import type { Core, Peripheral } from '../peripherals/core';
+
+export function watchCpu(core: Core): Peripheral {
+  return { reset() {} };
+}

@@ -1,0 +1,7 @@
+import type { Core, Peripheral } from './core';
+
+export class DebugUnit implements Peripheral {
+  constructor(readonly core: Core) {}
+
+  reset(): void {}
+}

@@ -113,6 +113,11 @@ export class Bus {
     }
   }
 
+  /** What the bus's state adds to the cost table's figure for an access that missed the page tables. Call it once for each, before the access. */
+  extraClocks(address: number, size: Size, kind: 'read' | 'write' | 'fetch'): number {
+    return 0;
+  }
+
   /** Lets later fetches from this page bypass the bus, if it is plain memory. */
   cacheCode(address: number): void {
     const target = this.map.targetAt(address);

@@ -44,6 +44,7 @@ export class Chip implements Core {
   readonly adc: Adc;
   readonly dma: Dma;
   readonly arbiter: BusArbiter;
+  readonly debugUnit: DebugUnit;
   private readonly peripherals: Peripheral[];
 
   constructor(readonly board: BoardDescription) {
@@ -64,7 +65,7 @@ export class Chip implements Core {
       (this.adc = new Adc(this)),
       (this.dma = new Dma(this)),
       (this.arbiter = new BusArbiter(this)),
-      new DebugUnit(this),
+      (this.debugUnit = new DebugUnit(this)),
       this.pins,
       new PortInterrupts(this),
       watchCpu(this),

@@ -230,7 +230,7 @@ export class Machine {
       cpu.counter.beginSlice(deadline);
       (arbiter.wantsBus ? arbiter : dma).useBus();
     } else if (cpu.interruptWaiting && cpu.interruptible) {
-      cpu.takeInterrupt();
+      if (!this.chip.debugUnit.takeException()) cpu.takeInterrupt();
     } else {
       cpu.counter.beginSlice(cpu.interruptWaiting ? this.cycles + 1 : deadline);
       this.interpreter.run();

@@ -39,6 +39,8 @@ export class Bus {
   readonly writeTable: PageTable;
   /** An access that nothing answers, or a write to ROM. */
   readonly strayAccess = new Signal<Access>();
+  /** The loader or the debugger has stored bytes. */
+  readonly loaded = new Signal<{ address: number; length: number }>();
   /** The DMA channel at work, such as "HSDMA channel 0"; undefined for the CPU. */
   master: string | undefined;
   private observers: BusObserver[] = [];
@@ -146,6 +148,7 @@ export class Bus {
       else firstHole ??= at;
       done += count;
     }
+    this.loaded.emit({ address, length: bytes.length });
     return firstHole;
   }
 

@@ -1,6 +1,7 @@
 import { ADDRESS_MASK, type Arena } from '../bus/arena';
 import type { Bus } from '../bus/bus';
 import { READ_NEXT_WORD, READ_VECTOR, READ_WORD, WRITE_NEXT_WORD, WRITE_WORD } from '../bus/timing';
+import type { Hazard } from '../isa/hazards';
 import type { Field, IoRegisters } from '../registers/io-registers';
 import { Vector } from '../registers/vectors';
 import { Signal } from '../signal';
@@ -45,6 +46,11 @@ export class Cpu {
   /** Set by whatever wants the machine to return. */
   stop: Stop | undefined;
   readonly state;
+  /** For a debugger: `brk` stops the machine like a breakpoint, and then does nothing. */
+  stopsOnBrk = false;
+  readonly brkExecuted = new Signal();
+  /** The PC is on the word that has it. */
+  readonly hazard = new Signal<Hazard>();
   /** Standby or debug mode was entered or left. */
   readonly modeChanged = new Signal();
   /** A trap was entered, through this vector. */
@@ -74,8 +80,8 @@ export class Cpu {
       nmiLatched: false as boolean,
       requestVector: 0,
       debugMode: false as boolean,
-      /** No trap is accepted at this clock count, so that an instruction runs after `retd`. */
-      shieldedAt: -1,
+      /** After `retd`, no trap is accepted until an instruction has run. */
+      shielded: false as boolean,
       trapCount: 0,
       /** Parallel lists, oldest first. */
       trapFrames: [] as number[],
@@ -145,7 +151,7 @@ export class Cpu {
   reset(): void {
     this.s[PSR] = 0;
     Object.assign(this.state, { mode: 'running', spWritten: false, nmiLatched: false, debugMode: false });
-    Object.assign(this.state, { trapFrames: [], trapVectors: [] });
+    Object.assign(this.state, { shielded: false, trapFrames: [], trapVectors: [] });
     this.jump(this.bus.peek(this.trapTableBase, 4) ?? 0);
   }
 
@@ -179,7 +185,7 @@ export class Cpu {
 
   /** False inside an `ext` sequence, before a delay slot and just after `retd`. */
   get interruptible(): boolean {
-    return this.s[EXT_COUNT] === 0 && this.s[DELAYED] === 0 && this.state.shieldedAt !== this.counter.cycles;
+    return this.s[EXT_COUNT] === 0 && this.s[DELAYED] === 0 && !this.state.shielded;
   }
 
   takeInterrupt(): void {
@@ -192,11 +198,15 @@ export class Cpu {
     }
   }
 
-  /** A trap that no instruction has paid for. It costs what `int` does. */
-  trap(vector: number, returnAddress: number, level?: number): void {
+  /** A trap that no instruction has paid for costs what `int` does. */
+  chargeTrap(): void {
     this.s[BUDGET] -= TRAP_CLOCKS;
     this.port.selectCode(this.s[PC]);
     this.port.chargeFetch();
+  }
+
+  trap(vector: number, returnAddress: number, level?: number): void {
+    this.chargeTrap();
     this.enterTrap(vector, returnAddress, level);
   }
 
@@ -220,14 +230,23 @@ export class Cpu {
     this.jump(target);
   }
 
+  executeBrk(next: number): void {
+    if (this.state.debugMode) {
+      this.jump(next);
+      return;
+    }
+    this.brkExecuted.emit();
+    this.enterDebugMode(next);
+  }
+
   enterDebugMode(returnAddress: number): void {
     const { port, state } = this;
-    if (state.debugMode) return;
+    // First, so that the entry's own accesses cannot raise a data break.
+    state.debugMode = true;
     port.chargeFetch();
     port.write(DEBUG_AREA.pc, 4, WRITE_WORD, returnAddress);
     port.write(DEBUG_AREA.r0, 4, WRITE_NEXT_WORD, this.s[0]);
     this.jump(port.read(DEBUG_AREA.vector, 4, READ_VECTOR));
-    state.debugMode = true;
     this.announceMode();
   }
 
@@ -237,7 +256,8 @@ export class Cpu {
     this.s[0] = port.read(DEBUG_AREA.r0, 4, READ_WORD);
     this.jump(port.read(DEBUG_AREA.pc, 4, READ_NEXT_WORD));
     state.debugMode = false;
-    state.shieldedAt = this.counter.cycles;
+    state.shielded = true;
+    this.beforeInstruction.demandChanged();
     this.announceMode();
   }
 

@@ -43,11 +43,7 @@ export class FetchUnit {
     const { cpu, bus } = this;
     const reason = this.stops.get(pc);
     const { cycles } = cpu.counter;
-    if (reason && (this.passed?.cycles !== cycles || this.passed.pc !== pc)) {
-      this.passBreakpoint();
-      cpu.requestStop({ reason });
-      return -1;
-    }
+    if (reason && this.stop(reason)) return -1;
     const word = bus.peek(pc, 2);
     if (word === undefined) {
       this.fault('no-memory', pc, `There is no memory to run at ${hex(pc)}.`);
@@ -62,6 +58,15 @@ export class FetchUnit {
     }
     cpu.port.selectCode(pc);
     return word;
+  }
+
+  /** Stops before the word at the PC, unless the run is just leaving it. */
+  stop(reason: 'breakpoint' | 'brk'): boolean {
+    const { cpu, passed } = this;
+    if (passed?.cycles === cpu.counter.cycles && passed.pc === cpu.pc) return false;
+    this.passBreakpoint();
+    cpu.requestStop({ reason });
+    return true;
   }
 
   refuse(pc: number, word: number): void {

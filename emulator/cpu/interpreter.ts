@@ -4,10 +4,10 @@ import type { Size } from '../bus/device';
 import { REGION_GRAIN_BITS } from '../bus/regions';
 import * as cost from '../bus/timing';
 import { mirrorBytes, reverseBytes } from '../isa/arithmetic';
-import { FORM_INDEX } from '../isa/decode';
+import { decode, FORM_INDEX } from '../isa/decode';
 import { appendExt, branchOffset, signedImmediate, stackOffset, unsignedImmediate } from '../isa/ext';
 import type { Form } from '../isa/form';
-import { interlocks, isUnrunnableInSlot } from '../isa/hazards';
+import { extHazard, interlocks, isUnrunnableInSlot, slotHazard } from '../isa/hazards';
 import { INSTRUCTIONS } from '../isa/instructions';
 import { Vector } from '../registers/vectors';
 import * as alu from './alu';
@@ -61,6 +61,9 @@ const CLOCKS = column(({ clocks }) => clocks);
 /** How far to shift a value left and back to sign-extend it; 0 for unsigned forms. */
 const SIGN_SHIFTS = column(({ size, signed }) => (signed ? 32 - 8 * size : 0));
 const UNRUNNABLE_IN_SLOT = column((form) => +isUnrunnableInSlot(form));
+const IGNORES_EXT = column((form) => +(extHazard(form, 1) !== undefined));
+const NOP = 0x0000;
+const BRK = 0x0400;
 const DIV3S = 0x9b00;
 const DELAY_BIT = 0x100;
 const REGION_MASK = PAGE_SIZE - 1;
@@ -105,7 +108,7 @@ export class Interpreter {
 
       let form = FORM_INDEX[word];
       let next = (pc + 2) & PC_MASK;
-      if (s[DELAYED] !== 0 || form === INSTRUCTIONS.length) {
+      if (s[DELAYED] !== 0 || form === INSTRUCTIONS.length || word === BRK) {
         form = this.admit(pc, word);
         if (form < 0) break;
         if (s[DELAYED] !== 0) next = s[DELAYED] & PC_MASK;
@@ -118,12 +121,16 @@ export class Interpreter {
       const count = s[EXT_COUNT];
       const prefix = s[EXT_PREFIX];
       if (op === Op.ext) {
+        if (count === 2) cpu.hazard.emit('too-many-ext');
         s[EXT_PREFIX] = appendExt(count, prefix, word);
         s[EXT_COUNT] = count === 0 ? 1 : 2;
         s[PC] = next;
         continue;
       }
-      if (count !== 0) s[EXT_COUNT] = s[EXT_PREFIX] = 0;
+      if (count !== 0) {
+        if (IGNORES_EXT[form] !== 0) cpu.hazard.emit('ignored-ext');
+        s[EXT_COUNT] = s[EXT_PREFIX] = 0;
+      }
 
       // `a` is the left operand and `b` the right one, or the address.
       const rd = word & 15;
@@ -220,7 +227,7 @@ export class Interpreter {
         case Op.ret: next = this.return(word, pc); break;
         case Op.int: cpu.enterTrap(Vector.software + rd, next); continue;
         case Op.reti: cpu.returnFromTrap(); continue;
-        case Op.brk: s[PC] = next; cpu.enterDebugMode(next); continue;
+        case Op.brk: cpu.executeBrk(next); continue;
         case Op.retd: cpu.leaveDebugMode(); continue;
         case Op.slp: cpu.enterStandby('slp'); break;
         case Op.halt: cpu.enterStandby('halt'); break;
@@ -230,13 +237,22 @@ export class Interpreter {
     cpu.state.instructions += executed;
   }
 
-  /** The form of an undefined word or one in a delay slot, or -1 if the machine stops at it. */
+  /** The form that runs for an undefined word, a `brk` or a delay slot; -1 if the machine stops instead. */
   private admit(pc: number, word: number): number {
+    const { cpu, fetchUnit } = this;
     // One page of the manual gives `div3s` an rs field, so any value there is accepted.
-    const form = FORM_INDEX[(word & 0xff0f) === DIV3S ? DIV3S : word];
-    if (form !== INSTRUCTIONS.length && !(this.s[DELAYED] !== 0 && UNRUNNABLE_IN_SLOT[form])) return form;
-    this.fetchUnit.refuse(pc, word);
-    return -1;
+    const canonical = (word & 0xff0f) === DIV3S ? DIV3S : word;
+    const form = FORM_INDEX[canonical];
+    const inSlot = this.s[DELAYED] !== 0;
+    if (form === INSTRUCTIONS.length || (inSlot && UNRUNNABLE_IN_SLOT[form] !== 0)) {
+      fetchUnit.refuse(pc, word);
+      return -1;
+    }
+    if (word === BRK && cpu.stopsOnBrk) return fetchUnit.stop('brk') ? -1 : FORM_INDEX[NOP];
+    const branch = inSlot ? decode(this.wordAt((pc - 2) & PC_MASK)) : undefined;
+    const hazard = branch && slotHazard(branch, canonical);
+    if (hazard) cpu.hazard.emit(hazard);
+    return form;
   }
 
   private wordAt(address: number): number {

@@ -1,3 +1,4 @@
+import { watchTimers } from '../../checks/watch-timers';
 import type { Pulses } from '../../time/pulses';
 import type { Core, Peripheral } from '../core';
 import { Timer16 } from './timer16';
@@ -19,7 +20,7 @@ export class Timers implements Peripheral {
     const timers8 = core.prescaler.timers8.map((_, index) => new Timer8(core, index));
     const timers16 = core.prescaler.timers16.map((_, index) => new Timer16(core, index));
     this.baudClocks = timers8.slice(2).map(({ baudClock }) => baudClock);
-    this.parts = [...timers8, ...timers16, new Watchdog(core)];
+    this.parts = [...timers8, ...timers16, new Watchdog(core), ...watchTimers(core, timers8, timers16)];
   }
 
   reset(hot: boolean): void {

@@ -49,7 +49,7 @@ export class Chip implements Core {
 
   constructor(readonly board: BoardDescription) {
     this.arena = new Arena(memoryBytesOf(board));
-    this.bus = new Bus(this.arena, board, this.io, () => this.catchUp());
+    this.bus = new Bus(this.arena, board, this.io, this.store, () => this.catchUp());
     this.cpu = new Cpu(this.arena, this.bus, this.io, this.store);
     this.scheduler.onEarlierAlarm = () => this.cpu.counter.endSlice();
     this.store.afterRestore(() => this.bus.configure());

@@ -1,13 +1,13 @@
 import { type BoardDescription, type ChipEnable, INTERNAL_ROM_BYTES } from '../boards/board';
 import type { IoRegisters } from '../registers/io-registers';
-import { type AreaSettings, readAreaSettings } from './area-settings';
+import type { AreaSettings, BusSettings } from './area-settings';
 import type { Arena } from './arena';
 import type { BusDevice } from './device';
 import { Memory } from './memory';
 import { BOOT_ADDRESS, INTERNAL_RAM_BYTES, Region, REGION_GRAIN_BITS, regionsByBlock } from './regions';
 
 const BOOT_AREA = 10;
-const SMALLEST_ROM_WINDOW = 0x4000;
+const LARGEST_ROM_WINDOW = 0x200000;
 
 export type Target = Memory | BusDevice;
 
@@ -30,7 +30,7 @@ export class AddressMap {
 
   constructor(
     arena: Arena,
-    private readonly board: BoardDescription,
+    board: BoardDescription,
     private readonly io: IoRegisters,
   ) {
     const add = (name: string, size: number, writable: boolean): Memory => {
@@ -51,13 +51,11 @@ export class AddressMap {
     this.debugArea.push({ start, end, device });
   }
 
-  configure(): void {
-    this.areas = readAreaSettings(this.io, (pin) => this.external.has(pin));
-    if (this.board.bootFrom === 'external') return;
-    const first = BOOT_ADDRESS >> REGION_GRAIN_BITS;
-    const blocks = (a10ir: number): number => (SMALLEST_ROM_WINDOW << a10ir) >> REGION_GRAIN_BITS;
-    this.regions.fill(BOOT_AREA, first, first + blocks(7));
-    this.regions.fill(Region.internalRom, first, first + blocks(this.io.field('A10IR').value));
+  configure({ areas, romWindow }: BusSettings): void {
+    this.areas = areas;
+    const block = (offset: number): number => (BOOT_ADDRESS + offset) >> REGION_GRAIN_BITS;
+    this.regions.fill(BOOT_AREA, block(0), block(LARGEST_ROM_WINDOW));
+    this.regions.fill(Region.internalRom, block(0), block(romWindow));
   }
 
   regionAt(address: number): number {

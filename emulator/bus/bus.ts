@@ -2,8 +2,9 @@ import type { BoardDescription } from '../boards/board';
 import { reverseBytes } from '../isa/arithmetic';
 import type { IoRegisters } from '../registers/io-registers';
 import { Signal } from '../signal';
+import type { StateStore } from '../state-store';
 import { AddressMap } from './address-map';
-import { AREA_REGISTERS } from './area-settings';
+import { BUS_PORT_FIELDS, BUS_REGISTERS, type BusSettings, readBusSettings } from './area-settings';
 import {
   ADDRESS_MASK,
   type Arena,
@@ -15,6 +16,7 @@ import {
 import type { Size } from './device';
 import { Memory, type MemoryImage } from './memory';
 import { PageTable } from './page-table';
+import { type AccessKind, BusSequence } from './sequence';
 import { BusTiming } from './timing';
 
 /** A data access by the CPU or DMA, announced just before it happens. */
@@ -22,6 +24,13 @@ export interface Access {
   readonly address: number;
   readonly size: Size;
   readonly write: boolean;
+}
+
+/** An access to an external area, instruction fetches included. */
+export interface ExternalCycle {
+  readonly address: number;
+  readonly size: Size;
+  readonly kind: AccessKind;
 }
 
 export interface BusObserver {
@@ -34,6 +43,7 @@ export interface BusObserver {
 export class Bus {
   readonly map: AddressMap;
   readonly timing: BusTiming;
+  readonly sequence: BusSequence;
   readonly fetchTable: PageTable;
   readonly readTable: PageTable;
   readonly writeTable: PageTable;
@@ -41,37 +51,53 @@ export class Bus {
   readonly strayAccess = new Signal<Access>();
   /** The loader or the debugger has stored bytes. */
   readonly loaded = new Signal<{ address: number; length: number }>();
+  /** An access to one of the devices in area 2. */
+  readonly debugDeviceAccess = new Signal<Access>();
+  /** The settings have changed, and with them the cost table or the map. The page tables are empty. */
+  readonly configured = new Signal();
+  /** Announced as it begins. While this is wanted, no external page is in the page tables. */
+  readonly externalCycle = new Signal<ExternalCycle>();
+  settings: BusSettings;
   /** The DMA channel at work, such as "HSDMA channel 0"; undefined for the CPU. */
   master: string | undefined;
   private observers: BusObserver[] = [];
-  private configuredFor = '';
+  private cyclesWanted = false;
+  private readonly sources: { source: { readonly value: number }; seen: number }[];
 
   /** `catchUp` brings the devices to the CPU's time. */
   constructor(
     arena: Arena,
     private readonly board: BoardDescription,
     private readonly io: IoRegisters,
+    store: StateStore,
     readonly catchUp: () => void,
   ) {
     this.map = new AddressMap(arena, board, io);
-    this.timing = new BusTiming(arena);
+    this.settings = readBusSettings(io, board);
+    this.timing = new BusTiming(arena, this.settings);
+    this.sequence = new BusSequence(store, this.settings);
     this.fetchTable = new PageTable(arena, FETCH_TABLE_OFFSET);
     this.readTable = new PageTable(arena, READ_TABLE_OFFSET);
     this.writeTable = new PageTable(arena, WRITE_TABLE_OFFSET);
-    for (const name of AREA_REGISTERS) io.register(name).afterWrite(() => this.configure());
-    this.configure();
+    const registers = BUS_REGISTERS.map((name) => io.register(name));
+    const fields = BUS_PORT_FIELDS.map((name) => io.field(name));
+    this.sources = [...registers, ...fields].map((source) => ({ source, seen: source.value }));
+    for (const register of new Set([...registers, ...fields.map((field) => field.register)]))
+      register.afterWrite(() => this.configure());
+    this.externalCycle.onDemand(() => {
+      const { wanted } = this.externalCycle;
+      if (wanted && !this.cyclesWanted) this.clearTables();
+      this.cyclesWanted = wanted;
+    });
+    this.adopt(this.settings);
   }
 
-  /** Follows the BCU's registers. */
+  /** Follows the BCU's registers. Does nothing unless they now mean something else. */
   configure(): void {
-    const key = AREA_REGISTERS.map((name) => this.io.register(name).value).join();
-    if (key === this.configuredFor) return;
-    this.configuredFor = key;
-    this.map.configure();
-    const { busRatio } = this.board;
-    const ioClocks = busRatio === 2 && !this.io.field('A1X1MD').isSet ? 4 : 2;
-    this.timing.configure({ areas: this.map.areas, busRatio, ioClocks });
-    for (const table of [this.fetchTable, this.readTable, this.writeTable]) table.clear();
+    if (this.sources.every(({ source, seen }) => source.value === seen)) return;
+    for (const entry of this.sources) entry.seen = entry.source.value;
+    const settings = readBusSettings(this.io, this.board);
+    if (JSON.stringify(settings) !== JSON.stringify(this.settings)) this.adopt(settings);
   }
 
   /** Only the covered pages slow down. Adding it again takes up a change in what it covers. */
@@ -98,6 +124,7 @@ export class Bus {
       return this.ordered(address, size, target.get(address, size));
     }
     this.catchUp();
+    if (target !== this.io) this.debugDeviceAccess.emit({ address, size, write: false });
     return this.ordered(address, size, target.read(address, size));
   }
 
@@ -111,13 +138,20 @@ export class Bus {
       if (!this.isObserved(address, true)) this.cache(this.writeTable, address, target);
     } else {
       this.catchUp();
+      if (target !== this.io) this.debugDeviceAccess.emit({ address, size, write: true });
       target.write(address, size, this.ordered(address, size, value));
     }
   }
 
-  /** What the bus's state adds to the cost table's figure for an access that missed the page tables. Call it once for each, before the access. */
-  extraClocks(address: number, size: Size, kind: 'read' | 'write' | 'fetch'): number {
-    return 0;
+  /**
+   * What the bus's state adds to the cost table's figure, or takes from it. Call it once, just before each
+   * access that misses the page tables. For a page that may be in them it is 0 and changes nothing.
+   */
+  extraClocks(address: number, size: Size, kind: AccessKind): number {
+    if (!this.cyclesWanted && !this.sequence.matters) return 0;
+    const region = this.map.regionAt(address);
+    if (this.cyclesWanted && this.map.areas[region]) this.externalCycle.emit({ address, size, kind });
+    return this.sequence.follow(region, address, kind);
   }
 
   /** Lets later fetches from this page bypass the bus, if it is plain memory. */
@@ -163,13 +197,26 @@ export class Bus {
     for (const memory of this.map.memories) memory.restore(images[memory.name]);
   }
 
+  private adopt(settings: BusSettings): void {
+    this.settings = settings;
+    for (const part of [this.map, this.timing, this.sequence]) part.configure(settings);
+    this.clearTables();
+    this.configured.emit();
+  }
+
+  private clearTables(): void {
+    for (const table of [this.fetchTable, this.readTable, this.writeTable]) table.clear();
+  }
+
   private isObserved(address: number, write: boolean): boolean {
     return this.observers.some((observer) => observer.covers(address & -PAGE_SIZE, write));
   }
 
   private cache(table: PageTable, address: number, memory: Memory): void {
-    if (!this.map.isBigEndian(address))
-      table.map(address, memory.locate(address), this.map.regionAt(address));
+    const region = this.map.regionAt(address);
+    const area = this.map.areas[region];
+    if (area && (area.bigEndian || this.cyclesWanted || this.sequence.matters)) return;
+    table.map(address, memory.locate(address), region);
   }
 
   private ordered(address: number, size: Size, value: number): number {

@@ -1,4 +1,4 @@
-import type { AreaSettings } from './area-settings';
+import type { AreaSettings, BusSettings } from './area-settings';
 import { type Arena, COSTS_OFFSET } from './arena';
 import type { Size } from './device';
 import { Region, REGION_COUNT } from './regions';
@@ -33,33 +33,27 @@ export function writeKind(size: Size): number {
   return WRITE_BYTE + readKind(size);
 }
 
-export interface TimingSettings {
-  readonly areas: readonly (AreaSettings | undefined)[];
-  /** CPU clocks per bus clock. */
-  readonly busRatio: number;
-  /** CPU clocks per operation in area 1. */
-  readonly ioClocks: number;
-}
-
 /** How long bus accesses take, in CPU clocks. */
 export class BusTiming {
   readonly costs: Uint8Array;
-  private settings: TimingSettings = { areas: [], busRatio: 1, ioClocks: 2 };
 
-  constructor(arena: Arena) {
+  constructor(
+    arena: Arena,
+    private settings: BusSettings,
+  ) {
     this.costs = new Uint8Array(arena.buffer, COSTS_OFFSET, REGION_COUNT << ROW_BITS);
   }
 
-  configure(settings: TimingSettings): void {
+  configure(settings: BusSettings): void {
     this.settings = settings;
     for (let region = 1; region < REGION_COUNT; region++) this.fillColumn(region);
   }
 
-  /** The whole of one access, without gaps. */
+  /** The whole of one access, without gaps, when it continues no burst and finds no DRAM page open. */
   length(region: number, size: Size, write: boolean): number {
     const { areas, busRatio, ioClocks } = this.settings;
     const area = areas[region];
-    if (area) return Math.ceil(size / area.width) * Math.max(area.waits + 1, write ? 2 : 1) * busRatio;
+    if (area) return this.busCycles(area, Math.ceil(size / area.width), write) * busRatio;
     const halves = Math.ceil(size / 2);
     switch (region) {
       case Region.internalRam:
@@ -83,6 +77,13 @@ export class BusTiming {
     const sameDevice =
       read === next || (area.chipEnable !== undefined && area.chipEnable === areas[next]?.chipEnable);
     return sameDevice && !nextIsWrite ? 0 : area.outputDisable * busRatio;
+  }
+
+  private busCycles({ type, waits }: AreaSettings, operations: number, write: boolean): number {
+    const { burst, dram } = this.settings;
+    if (dram && type === 'dram') return dram.ras + operations * dram.cas + dram.precharge;
+    if (burst && type === 'burstRom' && !write) return waits + 1 + (operations - 1) * (burst.waits + 1);
+    return operations * Math.max(waits + 1, write ? 2 : 1);
   }
 
   private fillColumn(region: number): void {

@@ -202,7 +202,7 @@ export class Cpu {
   chargeTrap(): void {
     this.s[BUDGET] -= TRAP_CLOCKS;
     this.port.selectCode(this.s[PC]);
-    this.port.chargeFetch();
+    this.port.chargeFetch(0);
   }
 
   trap(vector: number, returnAddress: number, level?: number): void {

@@ -2,7 +2,7 @@ import { type Arena, PAGE_BITS, PAGE_SIZE } from '../bus/arena';
 import type { Bus } from '../bus/bus';
 import type { Size } from '../bus/device';
 import { FETCH, JUMP, ROW_BITS } from '../bus/timing';
-import { BUDGET, SP, SP_MASK } from './registers';
+import { BUDGET, PC, PC_MASK, SP, SP_MASK } from './registers';
 
 const REGION_MASK = PAGE_SIZE - 1;
 
@@ -69,9 +69,17 @@ export class DataPort {
     this.row = this.bus.map.regionAt(address) << ROW_BITS;
   }
 
-  /** What a fetch adds to the base count, for a word that the page table did not supply or that is thrown away. */
-  chargeFetch(): void {
+  /** A word that is fetched and thrown away, this many bytes after the PC. */
+  chargeFetch(offset = 2): void {
+    this.correctFetch((this.s[PC] + offset) & PC_MASK);
     this.s[BUDGET] -= this.costs[this.row + FETCH];
+  }
+
+  /** For a word that the page table did not supply, before its clocks are charged. */
+  correctFetch(address: number): void {
+    // Apart from the subtraction, because the bus may end the slice.
+    const extra = this.bus.extraClocks(address, 2, 'fetch');
+    this.s[BUDGET] -= extra;
   }
 
   chargeJump(target: number): void {
@@ -85,14 +93,18 @@ export class DataPort {
   }
 
   private readThroughBus(address: number, size: Size, kind: number): number {
-    const cost = this.costs[this.row + kind + this.bus.map.regionAt(address)];
+    const cost =
+      this.costs[this.row + kind + this.bus.map.regionAt(address)] +
+      this.bus.extraClocks(address, size, 'read');
     const value = this.bus.read(address, size);
     this.s[BUDGET] -= cost;
     return value | 0;
   }
 
   private writeThroughBus(address: number, size: Size, kind: number, value: number): void {
-    const cost = this.costs[this.row + kind + this.bus.map.regionAt(address)];
+    const cost =
+      this.costs[this.row + kind + this.bus.map.regionAt(address)] +
+      this.bus.extraClocks(address, size, 'write');
     this.bus.write(address, size, value);
     this.s[BUDGET] -= cost;
   }

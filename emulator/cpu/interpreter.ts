@@ -114,6 +114,7 @@ export class Interpreter {
         if (s[DELAYED] !== 0) next = s[DELAYED] & PC_MASK;
         s[DELAYED] = 0;
       }
+      if (entry === 0) port.correctFetch(pc);
       s[BUDGET] -= CLOCKS[form] + costs[port.row + cost.FETCH];
       executed++;
 

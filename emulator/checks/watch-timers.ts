@@ -79,7 +79,7 @@ function watchTimer8(core: Parts, timer: Timer8, index: number, pinSharer: Timer
   const { io, checks, clocks, pins } = core;
   const { name, input } = timer;
   const { run, preset, output } = timer.fields;
-  const [state, watcher] = remember(core, name, { preset: false });
+  const [state, watcher] = remember<{ preset: boolean }>(core, name, { preset: false });
   watchPrescaler(core, timer, () => run.isSet);
 
   const checkSpeed = (): void => {
@@ -127,7 +127,11 @@ function watchTimer16(core: Parts, timer: Timer16): Peripheral {
   const { name } = timer;
   const { run, preset, external, fine, buffered, b } = timer.fields;
   const modes = [external, fine];
-  const [state, watcher] = remember(core, name, { preset: false, hasB: false, hasBufferB: false });
+  const [state, watcher] = remember<Record<'preset' | 'hasB' | 'hasBufferB', boolean>>(core, name, {
+    preset: false,
+    hasB: false,
+    hasBufferB: false,
+  });
   watchPrescaler(core, timer, () => timer.countsClocks);
 
   b.register.afterWrite(() => {

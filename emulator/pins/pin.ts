@@ -9,6 +9,8 @@ export class PinFunction {
   readonly changed = new Signal<Level>();
   /** What the peripheral drives at the present time; undefined while it only listens. */
   output: () => Level | undefined = () => undefined;
+  /** What a device attached to this function, such as a terminal, puts on a pin that nothing else drives. */
+  undriven: (() => Level) | undefined;
   private replan: (() => void) | undefined;
 
   constructor(readonly name: string) {
@@ -80,7 +82,7 @@ export class Pin {
 
   /** The chip's driver wins over the board's. A floating pin reads low. */
   get level(): Level {
-    return this.selected.output() ?? this.outside.driven ?? this.outside.pull;
+    return this.selected.output() ?? this.outside.driven ?? this.selected.undriven?.() ?? this.outside.pull;
   }
 
   /** `null` lets go of the pin. */

@@ -31,4 +31,6 @@ export interface BoardDescription {
   readonly pullUps: readonly string[];
   /** The A/D converter's reference, AVDD. */
   readonly analogVolts: number;
+  /** Lets a software-started IDMA transfer set FIDMA, as designed. Epson documents that the chip does not. */
+  readonly idmaSoftwareInterrupt?: boolean;
 }

@@ -50,7 +50,10 @@ export class BusArbiter implements BusMaster, Peripheral {
     });
     itc.changed.on(() => this.busGet.outputChanged());
     cpu.modeChanged.on(() => {
-      if (cpu.mode !== 'running') this.occupy(bus.sequence.interrupt());
+      if (cpu.mode === 'running') return;
+      this.occupy(bus.sequence.interrupt());
+      // With the bus clock stopped there will be no turn in which to do this.
+      if (this.wait.phase === 'finishing') this.wait.hold();
     });
   }
 

@@ -79,9 +79,9 @@ export class Machine {
     return this.chip.clocks.cpuHz;
   }
 
-  /** In standby that no interrupt is set up to end, with no stimulus to come. Peripherals may still be busy. */
-  get asleepForGood(): boolean {
-    return this.cpu.mode !== 'running' && !this.chip.standby.canEnd && this.stimulus.finished;
+  /** In standby that no other interrupt factor is set up to end, with no stimulus to come. Peripherals may still be busy. */
+  asleepButFor(factorIds: readonly string[]): boolean {
+    return this.cpu.mode !== 'running' && !this.chip.standby.canEndWithout(factorIds) && this.stimulus.finished;
   }
 
   /** Stores into ROM or RAM. Returns the first address that has neither. */
@@ -249,7 +249,10 @@ export class Machine {
         milliseconds: () => Math.floor(scheduler.now / (clocks.ticksPerSecond / 1000)),
         peekByte: (address) => this.peek(address, 1),
         print: (byte) => this.onConsole(byte),
-        exit: (code) => cpu.requestStop({ reason: 'exit', code }),
+        exit: (code) => {
+          this.chip.standby.endProgram();
+          cpu.requestStop({ reason: 'exit', code });
+        },
         logRegisters: () =>
           this.onLog(REGISTER_NAMES.map((name) => `${name}=${hex(cpu.register(name))}`).join(' ')),
         debuggingChanged: () => this.setBreakpoints(this.breakpoints),

@@ -21,7 +21,8 @@ export class ResetCircuit {
   }
 
   request(hot: boolean): void {
-    this.state.pending = hot ? 'hot' : 'cold';
+    // A hot start cannot bring back what a cold one, due at the same time, clears.
+    this.state.pending = hot && this.state.pending !== 'cold' ? 'hot' : 'cold';
     this.core.cpu.counter.endSlice();
   }
 

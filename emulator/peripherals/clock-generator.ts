@@ -8,6 +8,8 @@ import type { Core, Peripheral } from './core';
 /** A tick is half a period of the fastest clock that the PLL can make. */
 const TICKS_PER_OSC3_CYCLE = 8;
 const PROTECTION_KEY = 0x96;
+/** What BCLKSEL puts on the pin; the fourth choice is the PLL's output. */
+const BusClockPin = { cpu: 0, bus: 1, osc3: 2 } as const;
 const FIELDS = [
   'CLKDT',
   'PSCON',
@@ -31,16 +33,18 @@ export class ClockGenerator implements Peripheral {
   /** OSC1 as the clock timer gets it. */
   readonly osc1: Pulses;
   readonly thetaChanged = new Signal();
+  /** OSC3 has started again after SLEEP. */
+  readonly osc3Woke = new Signal();
   private readonly osc1Clock: Clock;
   private readonly fields: Record<(typeof FIELDS)[number], Field>;
   private readonly osc1Output: SquareWave;
   private readonly busClockOutput: SquareWave;
-  private readonly state: { osc3Asleep: boolean };
+  private readonly state: { osc3Asleep: boolean; debugging: boolean };
 
   constructor(private readonly core: Pick<Core, 'board' | 'store' | 'scheduler' | 'io' | 'cpu' | 'pins'>) {
     const { board, store, scheduler, io, cpu, pins } = core;
     this.ticksPerSecond = board.osc3Hz * TICKS_PER_OSC3_CYCLE;
-    this.state = store.track('clock generator', { osc3Asleep: false });
+    this.state = store.track('clock generator', { osc3Asleep: false, debugging: false });
     this.cpuClock = new Clock('cpu clock', store);
     this.thetaHalves = new Clock('theta', store);
     const osc1 = (this.osc1Clock = new Clock('osc1', store));
@@ -66,7 +70,10 @@ export class ClockGenerator implements Peripheral {
       register.afterWrite(() => this.update());
     }
     for (const register of [power, options]) register.afterWrite(() => this.update());
-    cpu.modeChanged.on(() => this.update());
+    // Firmware may halt between any two interrupts, which changes no rate but BCLK's.
+    cpu.modeChanged.on(() =>
+      cpu.state.debugMode === this.state.debugging ? this.updateBusClock() : this.update(),
+    );
   }
 
   /** Whether the next write to the power-control or clock-option register will take. */
@@ -95,12 +102,16 @@ export class ClockGenerator implements Peripheral {
     return this.cpuOnOsc3 ? this.pllHz / 2 ** this.fields.CLKDT.value : this.core.board.osc1Hz;
   }
 
+  /** What the prescaler's input is set to, whether or not it is running. */
+  get thetaSourceHz(): number {
+    return this.fields.PSCDT0.isSet ? this.core.board.osc1Hz : this.pllHz;
+  }
+
   /** 0 while the prescaler stands still. */
   get thetaHz(): number {
     const { PSCON, PSCDT0, SOSC1 } = this.fields;
     if (!PSCON.isSet || this.state.osc3Asleep || this.core.cpu.state.debugMode) return 0;
-    if (PSCDT0.isSet) return SOSC1.isSet ? this.core.board.osc1Hz : 0;
-    return this.osc3Running ? this.pllHz : 0;
+    return (PSCDT0.isSet ? SOSC1.isSet : this.osc3Running) ? this.thetaSourceHz : 0;
   }
 
   reset(): void {
@@ -109,8 +120,10 @@ export class ClockGenerator implements Peripheral {
 
   /** SLEEP stops OSC3 and the prescaler. They restart before the CPU does. */
   setOsc3Asleep(asleep: boolean): void {
+    const wakes = this.state.osc3Asleep && !asleep;
     this.state.osc3Asleep = asleep;
     this.update();
+    if (wakes) this.osc3Woke.emit();
   }
 
   private useKey(): boolean {
@@ -131,28 +144,30 @@ export class ClockGenerator implements Peripheral {
     const { board, scheduler, cpu } = this.core;
     const { SOSC1, PF1ON } = this.fields;
     const osc1Hz = SOSC1.isSet ? board.osc1Hz : 0;
+    this.state.debugging = cpu.state.debugMode;
     this.cpuClock.setRate(scheduler.now, this.rate(this.cpuHz));
     const newTheta = this.thetaHalves.setRate(scheduler.now, this.rate(2 * this.thetaHz));
     const newOsc1 = this.osc1Clock.setRate(scheduler.now, this.rate(cpu.state.debugMode ? 0 : osc1Hz));
     this.osc1Output.setFrequency(PF1ON.isSet ? osc1Hz : 0, this.ticksPerSecond);
-    this.busClockOutput.setFrequency(this.busClockHz, this.ticksPerSecond);
+    this.updateBusClock();
     // The slice's length was worked out at the old rate.
     cpu.counter.endSlice();
     if (newTheta) this.thetaChanged.emit();
     if (newOsc1) this.osc1.changed.emit();
   }
 
+  private updateBusClock(): void {
+    this.busClockOutput.setFrequency(this.busClockHz, this.ticksPerSecond);
+  }
+
   private get busClockHz(): number {
     const { board, cpu } = this.core;
     const { RBCLK, BCLKSEL } = this.fields;
-    const busRuns = cpu.mode === 'running' || cpu.mode === 'halt';
-    const choices = [
-      cpu.mode === 'running' ? this.cpuHz : 0,
-      busRuns ? this.cpuHz / board.busRatio : 0,
-      this.osc3Running ? board.osc3Hz : 0,
-      this.osc3Running ? this.pllHz : 0,
-    ];
-    return RBCLK.isSet ? 0 : choices[BCLKSEL.value];
+    if (RBCLK.isSet || cpu.mode === 'halt2' || cpu.mode === 'sleep') return 0;
+    if (BCLKSEL.value === BusClockPin.cpu) return cpu.mode === 'running' ? this.cpuHz : 0;
+    if (BCLKSEL.value === BusClockPin.bus) return this.cpuHz / board.busRatio;
+    if (!this.osc3Running) return 0;
+    return BCLKSEL.value === BusClockPin.osc3 ? board.osc3Hz : this.pllHz;
   }
 
   private rate(hz: number): Rate | undefined {

@@ -23,12 +23,14 @@ export class Factor {
   readonly event = new Signal();
   /** Switch bits that hand the factor to another source. */
   lentBy: Field | undefined;
+  private readonly needsNoBusClock: boolean;
 
   constructor(
     readonly info: FactorInfo,
     io: IoRegisters,
   ) {
     const { id, priority, idmaChannel: channel } = info;
+    this.needsNoBusClock = /^(P\d|K\d|CTM)$/.test(id);
     this.flag = io.field(`F${id}`);
     this.enable = io.field(`E${id}`);
     this.level = io.field(priority);
@@ -50,7 +52,7 @@ export class Factor {
 
   /** Whether it works with the bus clock stopped, and so can end HALT2 and SLEEP. */
   get endsDeepStandby(): boolean {
-    return /^(P\d|K\d|CTM)$/.test(this.info.id) && !this.lentBy?.isSet;
+    return this.needsNoBusClock && !this.lentBy?.isSet;
   }
 }
 
@@ -62,8 +64,11 @@ export class InterruptController implements Peripheral {
   readonly changed = new Signal();
   /** Of the factors that want IDMA now, the one with the lowest channel. */
   idmaRequest: Factor | undefined;
+  /** The flag registers, each with its factors. */
+  readonly banks: { flags: Register; factors: Factor[] }[] = [];
+  /** The IDMA request and enable registers, each with the bit that makes it set-only. */
+  readonly idmaRegisters: { register: Register; setOnly: Field }[] = [];
   private readonly sources = new Map<string, Signal>();
-  private readonly banks: { flags: Register; factors: Factor[] }[] = [];
   private readonly state: { trapTableUnlocked: boolean };
 
   constructor(private readonly core: Pick<Core, 'store' | 'io' | 'cpu'>) {
@@ -166,6 +171,7 @@ export class InterruptController implements Peripheral {
     ] as const) {
       const setOnly = this.core.io.field(mode);
       for (const register of registers) {
+        this.idmaRegisters.push({ register, setOnly });
         register.interceptWrite((written) => (setOnly.isSet ? register.value | written : written));
       }
     }

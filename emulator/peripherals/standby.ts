@@ -4,19 +4,34 @@ import type { Factor } from './interrupt-controller';
 
 type Parts = Pick<Core, 'store' | 'io' | 'cpu' | 'clocks' | 'itc'>;
 
+function wakesIdma(factor: Factor): boolean {
+  return factor.flag.isSet && factor.endsDeepStandby && factor.startsIdma;
+}
+
+const NO_FACTORS: readonly string[] = [];
+
 /** Decides what ends HALT, HALT2 and SLEEP, and holds the CPU while OSC3 settles. */
 export class Standby implements Peripheral {
   /** The bus runs in HALT2 or SLEEP only for the IDMA transfer of a waking factor. */
-  private readonly state: { phase: 'asleep' | 'settling' | 'settled'; transferring: boolean };
+  private readonly state: {
+    phase: 'asleep' | 'settling' | 'settled';
+    transferring: boolean;
+    programEnded: boolean;
+  };
   private readonly skipsSettling: Field;
   private readonly watchdog: Field;
+  private readonly osc1On: Field;
+  private readonly clockTimer: Factor;
 
   constructor(private readonly core: Parts) {
     const { store, io, cpu, clocks, itc } = core;
-    this.state = store.track('standby', { phase: 'asleep', transferring: false });
+    this.state = store.track('standby', { phase: 'asleep', transferring: false, programEnded: false });
     this.skipsSettling = io.field('8T1ON');
     this.watchdog = io.field('EWD');
+    this.osc1On = io.field('SOSC1');
+    this.clockTimer = itc.factor('CTM');
     cpu.modeChanged.on(() => {
+      this.state.transferring = false;
       if (cpu.mode === 'sleep' || this.state.phase !== 'asleep' || clocks.osc3Asleep) {
         this.enterPhase('asleep');
         clocks.setOsc3Asleep(cpu.mode === 'sleep');
@@ -32,18 +47,34 @@ export class Standby implements Peripheral {
 
   /** Whether the settings leave any way out of the present standby mode, other than the NMI and reset pins. */
   get canEnd(): boolean {
+    return this.canEndWithout(NO_FACTORS);
+  }
+
+  /** The factors whose interrupt would end the present standby mode. */
+  get wakers(): Factor[] {
+    return this.core.itc.factors.filter((factor) => factor.enable.isSet && this.canWake(factor));
+  }
+
+  canEndWithout(factorIds: readonly string[]): boolean {
     const { cpu, itc } = this.core;
-    if (cpu.state.nmiLatched || (this.watchdog.isSet && cpu.mode !== 'sleep')) return true;
-    return itc.factors.some(
-      (factor) =>
-        factor.enable.isSet &&
-        cpu.admits(factor.level.value) &&
-        (cpu.mode === 'halt' || factor.endsDeepStandby),
-    );
+    const watchdogBites = this.watchdog.isSet && cpu.state.spWritten && cpu.mode !== 'sleep';
+    if (cpu.state.nmiLatched || watchdogBites) return true;
+    for (const factor of itc.factors)
+      if (factor.enable.isSet && this.canWake(factor) && !factorIds.includes(factor.info.id)) return true;
+    return false;
+  }
+
+  /** Whether the program has said that it is over, after which standing still is all that is left to do. */
+  get programEnded(): boolean {
+    return this.state.programEnded;
+  }
+
+  endProgram(): void {
+    this.state.programEnded = true;
   }
 
   reset(): void {
-    this.state.transferring = false;
+    Object.assign(this.state, { transferring: false, programEnded: false });
     this.enterPhase('asleep');
   }
 
@@ -55,10 +86,8 @@ export class Standby implements Peripheral {
       if (cpu.interruptWaiting && !busWanted) cpu.setMode('running');
       return true;
     }
-    const pending = itc.factors.filter((factor) => factor.flag.isSet && factor.endsDeepStandby);
-    const wakes =
-      cpu.interruptWaiting && (cpu.state.nmiLatched || pending.some((factor) => this.isAccepted(factor)));
-    state.transferring = busWanted && (state.transferring || pending.some(({ startsIdma }) => startsIdma));
+    const wakes = cpu.interruptWaiting && (cpu.state.nmiLatched || itc.factors.some(this.wakesNow));
+    state.transferring = busWanted && (state.transferring || itc.factors.some(wakesIdma));
     if (!wakes && !state.transferring) return false;
     if (cpu.mode === 'sleep' && state.phase === 'asleep') {
       const restartsOsc3 = clocks.cpuOnOsc3;
@@ -70,8 +99,17 @@ export class Standby implements Peripheral {
     return true;
   }
 
-  private isAccepted(factor: Factor): boolean {
-    return factor.interrupts && this.core.cpu.admits(factor.level.value);
+  private readonly wakesNow = (factor: Factor): boolean =>
+    factor.flag.isSet &&
+    factor.endsDeepStandby &&
+    factor.interrupts &&
+    this.core.cpu.admits(factor.level.value);
+
+  private canWake(factor: Factor): boolean {
+    const { cpu } = this.core;
+    if (factor === this.clockTimer && !this.osc1On.isSet && !factor.flag.isSet) return false;
+    const reachesCpu = (factor.interrupts || factor.startsIdma) && cpu.admits(factor.level.value);
+    return reachesCpu && (cpu.mode === 'halt' || factor.endsDeepStandby);
   }
 
   private enterPhase(phase: 'asleep' | 'settling' | 'settled'): void {

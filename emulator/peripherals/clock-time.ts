@@ -19,7 +19,7 @@ const TICKS_PER_SECOND = 256;
 const TICKS_PER_MINUTE = 60 * TICKS_PER_SECOND;
 /** The periods of the 32, 8, 2 and 1 Hz signals and of the minute, in the order of TCISE. */
 const PERIODS = [8, 32, 128, TICKS_PER_SECOND, TICKS_PER_MINUTE];
-const [HOURLY, DAILY] = [5, 6];
+const [MINUTELY, HOURLY, DAILY] = [4, 5, 6];
 const ALARM_DAYS = 32;
 /** An alarm that can match does so within its cycle of days, after at most a day lost to bad presets. */
 const ALARM_HORIZON_MINUTES = (ALARM_DAYS + 2) * 24 * 60;
@@ -56,9 +56,7 @@ export function ticksToPeriod(time: ClockTime, selection: number): number {
 
 /** Whether TCISE selects a bit of the divider that is 1, so that clearing the divider makes a falling edge. */
 export function selectedBitIsHigh({ divider }: ClockTime, selection: number): boolean {
-  return selection < HOURLY && PERIODS[selection] <= TICKS_PER_SECOND
-    ? (divider & (PERIODS[selection] / 2)) !== 0
-    : false;
+  return selection < MINUTELY && (divider & (PERIODS[selection] / 2)) !== 0;
 }
 
 export function matchesAlarm(time: ClockTime, { minute, hour, day }: AlarmTime): boolean {

@@ -5,6 +5,7 @@ import type { Factor } from '../peripherals/interrupt-controller';
 import type { Channel } from '../peripherals/serial/channel';
 import type { Link } from '../peripherals/serial/link';
 import type { PinFunction } from '../pins/pin';
+import { fieldMask } from '../registers/table';
 import { SERIAL_CHECKS as CHECKS } from './serial-checks';
 
 type Parts = Pick<Core, 'store' | 'io' | 'itc' | 'cpu' | 'checks'>;
@@ -30,10 +31,7 @@ function watchSettings({ checks, cpu }: Parts, { link, transmitter, receiver }: 
       checks.report(CHECKS.frameCut, () => `${cause} while serial channel ${channel} was receiving a frame.`);
   };
   for (const register of [TXEN.register, IRMD.register]) {
-    const settings = register.info.fields.reduce(
-      (mask, { name, lsb, width }) => (/^[TR]XEN/.test(name) ? mask : mask | (((1 << width) - 1) << lsb)),
-      0,
-    );
+    const settings = register.info.fields.reduce((mask, field) => mask | fieldMask(field), 0) & ~enables;
     register.beforeWrite((written) => {
       const staysEnabled = link.enabled && (register === IRMD.register || (written & enables) !== 0);
       if (!staysEnabled || ((written ^ register.value) & settings) === 0) return;

@@ -121,8 +121,8 @@ function checkSetup({ checks }: Parts, link: Link, dataPin: PinFunction): void {
 
 function watchErrorHandler({ store, io, itc, cpu, checks }: Parts, { link, receiver }: Channel): Peripheral {
   const { channel } = link;
-  const state = store.track(`serial ${channel} error handler`, {
-    lastByteBad: false as boolean,
+  const state = store.track<{ lastByteBad: boolean; returnSp: number }>(`serial ${channel} error handler`, {
+    lastByteBad: false,
     /** The stack pointer after the handler's `reti`; 0 outside the handler. */
     returnSp: 0,
   });

@@ -17,7 +17,26 @@ export class Receiver {
   readonly arriving = new Signal<number>();
   private readonly bufferFilled: Signal;
   private readonly failed: Signal;
-  private readonly state;
+  private readonly state: {
+    /** The clock count at which the present frame began, or the next will. */
+    start: number;
+    bits: number;
+    /** The frame is the terminal's. */
+    fed: boolean;
+    /** The receiver has been off for part of the frame. */
+    missed: boolean;
+    /** Where the terminal's last frame ends, and the level at which it has left the line. */
+    terminalFreeAt: number;
+    terminalRest: Level | null;
+    listening: boolean;
+    pinLevel: Level;
+    samples: number;
+    sampledUntil: number;
+    /** The end of the last IrDA pulse, once stretched to a bit. */
+    pulseEnd: number;
+    /** A slave's state after an overrun. */
+    suspended: boolean;
+  };
 
   constructor(
     { store, itc }: Pick<Core, 'store' | 'itc'>,
@@ -27,24 +46,18 @@ export class Receiver {
     this.bufferFilled = itc.source(`SRX${link.channel}`);
     this.failed = itc.source(`SERR${link.channel}`);
     this.state = store.track(`serial ${link.channel} receiver`, {
-      /** The clock count at which the present frame began, or the next will. */
       start: NONE,
       bits: 0,
-      /** The frame is the terminal's. */
-      fed: false as boolean,
-      /** The receiver has been off for part of the frame. */
-      missed: false as boolean,
-      /** Where the terminal's last frame ends, and the level at which it has left the line. */
+      fed: false,
+      missed: false,
       terminalFreeAt: 0,
-      terminalRest: null as Level | null,
-      listening: false as boolean,
-      pinLevel: 1 as Level,
+      terminalRest: null,
+      listening: false,
+      pinLevel: 1,
       samples: 0,
       sampledUntil: 0,
-      /** The end of the last IrDA pulse, once stretched to a bit. */
       pulseEnd: 0,
-      /** A slave's state after an overrun. */
-      suspended: false as boolean,
+      suspended: false,
     });
   }
 

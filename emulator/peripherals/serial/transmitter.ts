@@ -12,7 +12,14 @@ export class Transmitter {
   /** A byte whose frame is complete. */
   readonly sent = new Signal<number>();
   private readonly bufferEmptied: Signal;
-  private readonly state;
+  private readonly state: {
+    /** The clock count at which the present frame began, or the next will. */
+    start: number;
+    shifting: boolean;
+    /** Of the present or the last frame; null before the first. */
+    bits: number | null;
+    strayByteFirst: boolean;
+  };
 
   constructor(
     { store, itc }: Pick<Core, 'store' | 'itc'>,
@@ -20,12 +27,10 @@ export class Transmitter {
   ) {
     this.bufferEmptied = itc.source(`STX${link.channel}`);
     this.state = store.track(`serial ${link.channel} transmitter`, {
-      /** The clock count at which the present frame began, or the next will. */
       start: NONE,
-      shifting: false as boolean,
-      /** Of the present or the last frame; null before the first. */
-      bits: null as number | null,
-      strayByteFirst: false as boolean,
+      shifting: false,
+      bits: null,
+      strayByteFirst: false,
     });
   }
 

@@ -11,7 +11,7 @@ import { DMA_CHECKS } from './dma-checks';
 
 type Parts = Pick<Core, 'board' | 'store' | 'io' | 'bus' | 'cpu' | 'checks' | 'itc'>;
 /** Blames the instruction that set the transfer up. */
-type Report = (check: Check, message: string) => void;
+type Report = (check: Check, describe: () => string) => void;
 
 export function watchDma(core: Parts, channels: readonly HsdmaChannel[], idma: Idma): Peripheral {
   for (const channel of channels) {
@@ -28,12 +28,13 @@ export function watchDma(core: Parts, channels: readonly HsdmaChannel[], idma: I
 }
 
 function checkStart({ cpu }: Parts, name: string, words: ControlWords, report: Report): void {
-  if (cpu.mode === 'halt') report(DMA_CHECKS.inHalt, `${name} started while the CPU was in basic HALT mode.`);
+  if (cpu.mode === 'halt')
+    report(DMA_CHECKS.inHalt, () => `${name} started while the CPU was in basic HALT mode.`);
   if (modeOf(words) === Mode.prohibited) {
-    report(DMA_CHECKS.prohibitedMode, `${name} started in transfer mode 3, which is prohibited.`);
+    report(DMA_CHECKS.prohibitedMode, () => `${name} started in transfer mode 3, which is prohibited.`);
   } else if (counterOf(words) === 0) {
     const most = movesBlocks(words) ? '65,536 blocks' : '16,777,216 units';
-    report(DMA_CHECKS.zeroCount, `${name} started with a count of 0, which stands for ${most}.`);
+    report(DMA_CHECKS.zeroCount, () => `${name} started with a count of 0, which stands for ${most}.`);
   }
 }
 
@@ -99,17 +100,17 @@ function watchStaleTrigger({ checks, store }: Parts, channel: HsdmaChannel): Per
 function watchHsdmaTransfers(core: Parts, channel: HsdmaChannel): void {
   const { checks, bus, io } = core;
   const { name, index, enable } = channel;
-  const report: Report = (check, message) => checks.report(check, () => message, enable.register.writtenAt);
+  const report: Report = (check, describe) => checks.report(check, describe, enable.register.writtenAt);
   channel.started.on((words) => {
     checkStart(core, name, words, report);
     if (channel.dualAddress.isSet) return;
     const [source, destination] = [words.source & ADDRESS_MASK, words.destination & ADDRESS_MASK];
     if (externalArea(bus.map.regionAt(source)) === undefined) {
       const problem = `no external device can reach ${hex(source)} inside the chip`;
-      report(DMA_CHECKS.singleAddressCopy, `${name} is in single-address mode, but ${problem}.`);
+      report(DMA_CHECKS.singleAddressCopy, () => `${name} is in single-address mode, but ${problem}.`);
     } else if (destination !== 0 && !channel.acknowledge.pinFunction.pin && !channel.device) {
       const problem = `its destination ${hex(destination)} is unused`;
-      report(DMA_CHECKS.singleAddressCopy, `${name} is in single-address mode, so ${problem}.`);
+      report(DMA_CHECKS.singleAddressCopy, () => `${name} is in single-address mode, so ${problem}.`);
     }
   });
   if (index > 1) return;
@@ -121,7 +122,10 @@ function watchHsdmaTransfers(core: Parts, channel: HsdmaChannel): void {
     wanted: () => false,
     notify: () => {
       if (!selected.isSet || output.isSet || countsPin.isSet) return;
-      report(DMA_CHECKS.endPinIsInput, `#DMAEND${index} did not reach P${pin}, because IOC${pin} is 0.`);
+      report(
+        DMA_CHECKS.endPinIsInput,
+        () => `#DMAEND${index} did not reach P${pin}, because IOC${pin} is 0.`,
+      );
     },
   });
 }
@@ -190,12 +194,12 @@ function watchIdmaRuns(core: Parts, idma: Idma): void {
   const { run } = idma;
   const edo = io.field('REDO');
   const endInterrupt = itc.factor('IDMA').enable;
-  const report: Report = (check, message) => {
+  const report: Report = (check, describe) => {
     const starter = run.bySoftware ? idma.softwareStart : idma.factor?.idma?.request;
-    checks.report(check, () => message, starter?.register.writtenAt);
+    checks.report(check, describe, starter?.register.writtenAt);
   };
   const reportDescriptor = (check: Check, problem: string): void =>
-    report(check, `The control information of ${idma.name}, at ${hex(run.descriptor)}, ${problem}.`);
+    report(check, () => `The control information of ${idma.name}, at ${hex(run.descriptor)}, ${problem}.`);
   idma.loaded.on(() => {
     const target = bus.map.targetAt(run.descriptor);
     if (!(target instanceof Memory && target.writable)) {
@@ -205,7 +209,11 @@ function watchIdmaRuns(core: Parts, idma: Idma): void {
     } else {
       checkStart(core, idma.name, run, report);
     }
-    if (board.busRatio === 2 && edo.isSet && bus.map.areas[bus.map.regionAt(run.descriptor)]?.dram) {
+    if (
+      board.busRatio === 2 &&
+      edo.isSet &&
+      bus.map.areas[bus.map.regionAt(run.descriptor)]?.type === 'dram'
+    ) {
       reportDescriptor(DMA_CHECKS.descriptorInEdoDram, 'is in EDO DRAM in x2 speed mode');
     }
   });
@@ -215,23 +223,26 @@ function watchIdmaRuns(core: Parts, idma: Idma): void {
       if (factor?.startsIdma && factor.flag.isSet) {
         report(
           DMA_CHECKS.triggerLost,
-          `A software start of IDMA channel ${run.first} swallowed its hardware trigger.`,
+          () => `A software start of IDMA channel ${run.first} swallowed its hardware trigger.`,
         );
       }
       if (run.endedInterrupts && endInterrupt.isSet && !board.idmaSoftwareInterrupt) {
         report(
           DMA_CHECKS.softwareInterrupt,
-          `IDMA channel ${run.first} ended with EIDMA = 1, but no interrupt follows.`,
+          () => `IDMA channel ${run.first} ended with EIDMA = 1, but no interrupt follows.`,
         );
       }
     } else if (run.firstEnded && !run.allInterrupt) {
       if (run.anyInterrupts) {
         report(
           DMA_CHECKS.chainInterrupt,
-          `The chain from IDMA channel ${run.first} ended with no interrupt.`,
+          () => `The chain from IDMA channel ${run.first} ended with no interrupt.`,
         );
       } else if (cpu.mode !== 'running' && factor?.enable.isSet) {
-        report(DMA_CHECKS.standbyNotEnded, `IDMA channel ${run.first} ended, and the CPU stays in standby.`);
+        report(
+          DMA_CHECKS.standbyNotEnded,
+          () => `IDMA channel ${run.first} ended, and the CPU stays in standby.`,
+        );
       }
     }
   });

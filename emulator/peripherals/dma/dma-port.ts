@@ -60,8 +60,8 @@ export class DmaPort {
     let value: number;
     this.turnAround(address, false);
     if (entry === 0) {
-      clocks += bus.extraClocks(address, size, 'read');
       bus.master = this.master;
+      clocks += bus.extraClocks(address, size, 'read');
       value = bus.read(address, size) | 0;
       bus.master = undefined;
     } else {
@@ -81,8 +81,8 @@ export class DmaPort {
     let clocks = bus.timing.length(bus.map.regionAt(address), size, true);
     this.turnAround(address, true);
     if (entry === 0) {
-      clocks += bus.extraClocks(address, size, 'write');
       bus.master = this.master;
+      clocks += bus.extraClocks(address, size, 'write');
       bus.write(address, size, value);
       bus.master = undefined;
     } else {

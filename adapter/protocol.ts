@@ -9,6 +9,10 @@ export interface LaunchAttributes {
   /** A symbol to run to and stop at. */
   runToEntryPoint?: string;
   board?: string;
+  /** A stimulus file; relative to `cwd`. */
+  stimulus?: string;
+  /** Firmware checks to switch on or off, by id or `all`. */
+  checks?: Record<string, boolean>;
 }
 
 export interface CustomRequests {

@@ -26,6 +26,7 @@ function append(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
 
+const checks = new Map<string, boolean>();
 const cli = new Command('s1c33')
   .description('Run, assemble, disassemble and debug Epson S1C33209/221/222 firmware.')
   .version(manifest.version)
@@ -38,10 +39,17 @@ cli
   .option('--board <name>', 'the board to run on (default: generic)')
   .option('--max-cycles <n>', 'stop after this many CPU clocks', parseCount)
   .addOption(new Option('--engine <name>', 'what executes the instructions').choices(['interpreter']))
+  .option('--stimulus <file>', 'drive pins, voltages, serial input, NMI and reset at given times')
+  .option('--check <id>', 'switch a firmware check on, or "all"; may be repeated')
+  .option('--no-check <id>', 'switch a firmware check off, or "all"; may be repeated')
+  .on('option:check', (id: string) => checks.set(id, true))
+  .on('option:no-check', (id: string) => checks.set(id, false))
   .option('--stats', 'print counts and speed on standard error')
   .addHelpText('after', RUN_STATUSES)
   .action(async (program: string, options: RunOptions) => {
-    process.exitCode = await (await import('./run')).run(program, options);
+    process.exitCode = await (
+      await import('./run')
+    ).run(program, { ...options, checks: Object.fromEntries(checks) });
   });
 
 cli

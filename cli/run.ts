@@ -1,16 +1,22 @@
 import { setImmediate } from 'node:timers/promises';
-import { type LaunchedMachine, launchMachine } from '../adapter/debugger/launch-machine';
+import { checkIdProblem, type CheckSettings, formatFinding } from '../adapter/debugger/findings';
+import { type LaunchedMachine, launchMachine, loadStimulus } from '../adapter/debugger/launch-machine';
 import { hex } from '../emulator/isa/hex';
 import type { Machine } from '../emulator/machine';
 import type { Stop } from '../emulator/stop';
+import { InputError } from '../toolchain/diagnostics';
 import { EXIT_STATUS } from './exit-status';
+import { Idleness } from './idleness';
 import { report, reportDiagnostics, writeOutput } from './output';
+import { CONSOLE_CHANNEL, SerialInput } from './serial-input';
 
 /** Some tens of milliseconds of the host's time, so that output appears promptly. */
 const SLICE_CYCLES = 2_000_000;
 
 export interface RunOptions {
   readonly board?: string;
+  readonly stimulus?: string;
+  readonly checks: CheckSettings;
   readonly maxCycles?: number;
   readonly stats?: boolean;
 }
@@ -54,18 +60,44 @@ function conclude(stop: Stop, launched: LaunchedMachine, maxCycles: number): num
   }
 }
 
-async function runToEnd(launched: LaunchedMachine, maxCycles: number): Promise<number> {
-  const { machine } = launched;
+/** Standby is crossed in one slice, since nothing can happen before the next event. */
+function sliceEnd({ cycles, cpu, chip: { clocks, scheduler, dma } }: Machine): number {
+  const waits = cpu.mode !== 'running' && !cpu.interruptWaiting && !dma.wantsBus;
+  const nextEvent = waits ? clocks.cpuClock.countReaching(scheduler.nextDue) : Infinity;
+  return Math.max(cycles + SLICE_CYCLES, nextEvent === Infinity ? 0 : nextEvent);
+}
+
+async function runToEnd(launched: LaunchedMachine, input: SerialInput, maxCycles: number): Promise<number> {
+  const { machine, index } = launched;
+  const { serial, checks } = machine.chip;
+  const idleness = new Idleness(machine);
   let printed: number[] = [];
   let logged: string[] = [];
   machine.onConsole = (byte) => printed.push(byte);
   machine.onLog = (text) => logged.push(text.trimEnd());
+  serial.sent.on(({ channel, byte }) => channel === CONSOLE_CHANNEL && printed.push(byte));
+  checks.found.on((finding) => logged.push(formatFinding(finding, index)));
   for (;;) {
-    const stop = machine.run(Math.min(maxCycles, machine.cycles + SLICE_CYCLES));
+    await input.topUp();
+    let stop = machine.run(Math.min(maxCycles, sliceEnd(machine)));
+    // The bytes that the transmitter holds would still leave a real chip.
+    if (stop.reason === 'exit') printed.push(...serial.sending(CONSOLE_CHANNEL));
+    if (stop.reason === 'limit' && idleness.lasts(printed.length > 0)) stop = { reason: 'stuck' };
     const outputOpen = printed.length === 0 || (await writeOutput(Uint8Array.from(printed)));
     if (logged.length > 0) report(logged.join('\n'));
     printed = [];
     logged = [];
+    if (stop.reason === 'stuck' && input.hungry && idleness.inputCouldEnd) {
+      if (!outputOpen) return EXIT_STATUS.outputClosed;
+      if (await input.more()) {
+        idleness.restart();
+        continue;
+      }
+      report(
+        `s1c33: The firmware waits for serial input, and standard input has ended.\n${location(launched)}`,
+      );
+      return EXIT_STATUS.fault;
+    }
     const status = conclude(stop, launched, maxCycles);
     if (status !== undefined) return status;
     if (!outputOpen) return EXIT_STATUS.outputClosed;
@@ -85,12 +117,16 @@ function reportStats({ instructions, cycles, seconds }: Machine, hostSeconds: nu
 /** Runs a program unpaced, and returns the exit status. */
 export async function run(
   program: string,
-  { board, maxCycles = Infinity, stats }: RunOptions,
+  { board, stimulus: file, checks, maxCycles = Infinity, stats }: RunOptions,
 ): Promise<number> {
-  const launched = launchMachine({ program, board });
+  const problem = Object.keys(checks).map(checkIdProblem).find(Boolean);
+  if (problem) throw InputError.at('s1c33', problem);
+  const stimulus = file === undefined ? undefined : await loadStimulus(file);
+  const launched = launchMachine({ program, board, stimulus, checks });
   reportDiagnostics(launched.warnings);
   const started = performance.now();
-  const status = await runToEnd(launched, maxCycles);
+  const input = new SerialInput(launched.machine);
+  const status = await runToEnd(launched, input, maxCycles).finally(() => input.close());
   if (stats) reportStats(launched.machine, (performance.now() - started) / 1000);
   return status;
 }

@@ -1,4 +1,4 @@
-// Runs the programs of a folder through dist/cli.js, and fails unless each prints what is expected.
+// Runs the programs of a folder through dist/cli.js, and fails unless each prints what is expected and trips no check.
 // `expected.tsv` has a row for each: its file name, a tab, and the line that it prints.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
@@ -8,6 +8,7 @@ import { decodeText } from '../toolchain/text';
 
 const CLI = join(__dirname, '..', 'dist', 'cli.js');
 const MAX_CYCLES = '1e10';
+const FINDING = /: warning: .* \[[a-z\d-]+\]$/m;
 
 function readExpectations(folder: string): [name: string, output: string][] {
   const path = join(folder, 'expected.tsv');
@@ -31,7 +32,11 @@ function passes(path: string, expected: string): boolean {
       encoding: 'utf8',
     },
   );
-  if (status === 0 && stdout === expected) return true;
+  if (status === 0 && stdout === expected) {
+    if (!FINDING.test(stderr)) return true;
+    console.error(`${path}: a firmware check tripped\n${stderr}`.trimEnd());
+    return false;
+  }
   const difference = `expected ${JSON.stringify(expected)}, got ${JSON.stringify(stdout)}`;
   console.error(`${path}: ${difference} and exit status ${status}\n${stderr}`.trimEnd());
   return false;

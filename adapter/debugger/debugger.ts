@@ -3,6 +3,7 @@ import { hex } from '../../emulator/isa/hex';
 import type { Breakpoint, Breakpoints } from './breakpoints';
 import { DebuggerError } from './errors';
 import type { Scope } from './expressions/evaluate';
+import { formatFinding } from './findings';
 import { OutputBuffer, type OutputKind } from './output-buffer';
 import { runFreely, runTo, type Plan } from './plans';
 import { Runner, type Outcome } from './runner';
@@ -11,6 +12,7 @@ import type { Target } from './target';
 
 /** As `s1c33 run` reports a CPU fault. */
 const FAULT_EXIT_CODE = 3;
+const SERIAL_CHANNELS = [0, 1, 2, 3];
 
 export type StopCause =
   | { readonly reason: 'entry' | 'step' | 'pause' }
@@ -22,6 +24,8 @@ export interface DebuggerListener {
   resumed(): void;
   exited(code: number): void;
   output(kind: OutputKind, text: string): void;
+  /** A firmware check has tripped at an address. */
+  warned(text: string, address: number): void;
 }
 
 export interface StartOptions {
@@ -47,8 +51,15 @@ export class Debugger {
   ) {
     this.runner = new Runner(target.machine, breakpoints, (outcome) => this.conclude(outcome));
     this.output = new OutputBuffer((kind, text) => listener.output(kind, text));
-    target.machine.onConsole = (byte) => this.output.writeByte(byte);
-    target.machine.onLog = (text) => this.output.writeNote(text);
+    const { machine, index } = target;
+    machine.cpu.stopsOnBrk = !options.noDebug;
+    machine.onConsole = (byte) => this.output.writeByte(byte);
+    machine.onLog = (text) => this.output.writeNote(text);
+    machine.chip.serial.sent.on(({ byte }) => this.output.writeByte(byte));
+    machine.chip.checks.found.on((finding) => {
+      this.output.flush();
+      listener.warned(`${formatFinding(finding, index)}\n`, finding.address);
+    });
   }
 
   /** Leaves the entry point as the options say. Only the first call counts. */
@@ -136,6 +147,13 @@ export class Debugger {
     this.listener.exited(code);
   }
 
+  /** The bytes that the transmitters hold would still leave a real chip. */
+  private finishSending(): void {
+    const { serial } = this.target.machine.chip;
+    for (const byte of SERIAL_CHANNELS.flatMap((channel) => serial.sending(channel)))
+      this.output.writeByte(byte);
+  }
+
   private fail(message: string): void {
     this.output.writeNote(message);
     if (this.options.noDebug) this.exit(FAULT_EXIT_CODE);
@@ -152,6 +170,7 @@ export class Debugger {
         if (this.options.noDebug) return this.run(runFreely());
         return this.stop({ reason: 'breakpoint', breakpoints: [], message: 'The firmware asked to stop.' });
       case 'exit':
+        this.finishSending();
         this.output.writeNote(`The program exited with code ${outcome.code}.`);
         return this.exit(outcome.code);
       case 'fault':

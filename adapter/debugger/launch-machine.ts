@@ -1,16 +1,20 @@
 import { BUILT_IN_BOARDS, GENERIC_BOARD } from '../../emulator/boards/built-in';
 import type { BoardDescription } from '../../emulator/boards/board';
 import { PAGE_SIZE } from '../../emulator/bus/arena';
+import type { TimedInput } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
 import { Machine } from '../../emulator/machine';
 import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
 import { loadProgram } from '../../toolchain/load-program';
 import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../../toolchain/program';
 import { ProgramIndex } from '../../toolchain/program-index';
+import type { CheckSettings } from './findings';
 
 export interface LaunchOptions {
   readonly program: string;
   readonly board?: string;
+  readonly stimulus?: readonly TimedInput[];
+  readonly checks?: CheckSettings;
 }
 
 export interface LaunchedMachine {
@@ -58,6 +62,11 @@ function describeHole({ start, end }: Hole, board: BoardDescription): string {
   return `board ${board.name} has no memory at ${hex(start)} to ${hex(end - 1)}`;
 }
 
+/** Loads the reader and its libraries only now. Throws an `InputError`. */
+export async function loadStimulus(file: string): Promise<TimedInput[]> {
+  return (await import('./stimulus-file')).readStimulus(file);
+}
+
 /** A machine with the program loaded, ready to run its first instruction. Throws an `InputError`. */
 export function launchMachine(options: LaunchOptions): LaunchedMachine {
   const file = options.program;
@@ -65,6 +74,7 @@ export function launchMachine(options: LaunchOptions): LaunchedMachine {
   const { program, warnings } = loadProgram(file);
   const warn = (message: string): number => warnings.push({ severity: 'warning', file, message });
   const machine = new Machine(board);
+  machine.chip.checks.configure(options.checks ?? {});
 
   const holes = program.segments.flatMap((segment) => {
     const skipped = loadSegment(machine, segment);
@@ -89,5 +99,6 @@ export function launchMachine(options: LaunchOptions): LaunchedMachine {
     if (program.entry === undefined) warn(`no reset vector and no entry point: starting at ${hex(lowest)}`);
     machine.boot(program.entry ?? lowest);
   }
+  if (options.stimulus) machine.play(options.stimulus);
   return { machine, program, index: new ProgramIndex(program), warnings };
 }

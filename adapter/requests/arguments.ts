@@ -18,6 +18,13 @@ export function flag(value: unknown, name: string): boolean {
   return typeof given === 'boolean' ? given : refuse(name, 'true or false');
 }
 
+export function flags(value: unknown, name: string): Record<string, boolean> {
+  const given = value ?? {};
+  if (typeof given !== 'object' || Array.isArray(given))
+    refuse(name, 'an object whose values are true or false');
+  return Object.fromEntries(Object.entries(given).map(([key, on]) => [key, flag(on, `${name}.${key}`)]));
+}
+
 export function integer(value: unknown, name: string): number {
   return Number.isSafeInteger(value) ? (value as number) : refuse(name, 'an integer');
 }

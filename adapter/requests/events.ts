@@ -18,7 +18,8 @@ function stoppedBody(cause: StopCause): DebugProtocol.StoppedEvent['body'] {
 }
 
 /** Turns what the debugger reports into DAP events. */
-export function eventsFor({ connection, frames, parents }: Session): DebuggerListener {
+export function eventsFor(session: Session): DebuggerListener {
+  const { connection, frames, parents } = session;
   return {
     stopped: (cause) => connection.emit('stopped', stoppedBody(cause)),
     resumed() {
@@ -31,5 +32,7 @@ export function eventsFor({ connection, frames, parents }: Session): DebuggerLis
     },
     output: (kind, output) =>
       connection.emit('output', { category: kind === 'firmware' ? 'stdout' : 'console', output }),
+    warned: (output, address) =>
+      connection.emit('output', { category: 'stderr', output, ...session.locate(address) }),
   };
 }

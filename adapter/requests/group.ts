@@ -2,7 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Session } from './session';
 
 /** Returns the response's body, or throws. Each handler names its own argument and body types. */
-export type Handler = (args: never, session: Session) => object | void;
+export type Handler = (args: never, session: Session) => object | void | Promise<object | void>;
 
 /** Related requests, with the capabilities that announce them. */
 export interface RequestGroup {

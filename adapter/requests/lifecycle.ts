@@ -3,11 +3,12 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { formatDiagnostic, InputError, type Diagnostic } from '../../toolchain/diagnostics';
 import { Debugger } from '../debugger/debugger';
 import { DebuggerError } from '../debugger/errors';
-import { launchMachine } from '../debugger/launch-machine';
+import { checkIdProblem } from '../debugger/findings';
+import { launchMachine, loadStimulus } from '../debugger/launch-machine';
 import { SourcePaths } from '../debugger/source-paths';
 import type { Target } from '../debugger/target';
 import type { CustomEvents, LaunchAttributes } from '../protocol';
-import { flag, optionalText, text } from './arguments';
+import { flag, flags, optionalText, text } from './arguments';
 import { describeBreakpoint } from './breakpoints';
 import { eventsFor } from './events';
 import type { RequestGroup } from './group';
@@ -22,9 +23,16 @@ function report(diagnostics: readonly Diagnostic[], { connection }: Session): vo
   connection.emitBeforeResponse('output', { category: 'stderr', output });
 }
 
-function load(program: string, board: string | undefined, session: Session): Target {
+async function load(args: LaunchAttributes, cwd: string, session: Session): Promise<Target> {
+  const program = path.resolve(cwd, text(args.program, 'program'));
+  const board = optionalText(args.board, 'board');
+  const stimulusFile = optionalText(args.stimulus, 'stimulus');
+  const checks = flags(args.checks, 'checks');
+  const problem = Object.keys(checks).map(checkIdProblem).find(Boolean);
+  if (problem) throw new DebuggerError(`"checks": ${problem}`);
   try {
-    const { warnings, ...target } = launchMachine({ program, board });
+    const stimulus = stimulusFile ? await loadStimulus(path.resolve(cwd, stimulusFile)) : undefined;
+    const { warnings, ...target } = launchMachine({ program, board, stimulus, checks });
     report(warnings, session);
     return target;
   } catch (error) {
@@ -39,16 +47,15 @@ function load(program: string, board: string | undefined, session: Session): Tar
 export const lifecycleRequests: RequestGroup = {
   capabilities: { supportsConfigurationDoneRequest: true, supportsTerminateRequest: true },
   handlers: {
-    launch(args: LaunchAttributes & DebugProtocol.LaunchRequestArguments, session): void {
+    async launch(args: LaunchAttributes & DebugProtocol.LaunchRequestArguments, session): Promise<void> {
       if (session.launched) throw new DebuggerError('A program has already been launched.');
       const cwd = path.resolve(optionalText(args.cwd, 'cwd') ?? '');
-      const program = path.resolve(cwd, text(args.program, 'program'));
       const options = {
         stopOnEntry: flag(args.stopOnEntry, 'stopOnEntry'),
         runToEntryPoint: optionalText(args.runToEntryPoint, 'runToEntryPoint'),
         noDebug: flag(args.noDebug, 'noDebug'),
       };
-      const target = load(program, optionalText(args.board, 'board'), session);
+      const target = await load(args, cwd, session);
       const paths = new SourcePaths(target.index.files, cwd);
       session.launched = {
         debugger: new Debugger(target, session.breakpoints, options, eventsFor(session)),

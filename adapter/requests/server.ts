@@ -31,6 +31,8 @@ function failure(request: DebugProtocol.Request, error: unknown): DebugProtocol.
 export class Server extends ProtocolServer {
   /** What waits for the response in hand. */
   private deferred?: (() => void)[];
+  /** Requests are served one at a time, in order, even while a handler waits. */
+  private served = Promise.resolve();
   private readonly session: Session;
 
   constructor(close: () => void) {
@@ -44,17 +46,21 @@ export class Server extends ProtocolServer {
   }
 
   protected override dispatchRequest(request: DebugProtocol.Request): void {
+    this.served = this.served.then(() => this.serve(request));
+  }
+
+  private async serve(request: DebugProtocol.Request): Promise<void> {
     const deferred: (() => void)[] = (this.deferred = []);
-    this.sendResponse(this.answer(request));
+    this.sendResponse(await this.answer(request));
     this.deferred = undefined;
     for (const action of deferred) action();
   }
 
-  private answer(request: DebugProtocol.Request): DebugProtocol.Response {
+  private async answer(request: DebugProtocol.Request): Promise<DebugProtocol.Response> {
     try {
       const handler = HANDLERS.get(request.command);
       if (!handler) throw new DebuggerError(`The "${request.command}" request is not supported.`);
-      const body = handler((request.arguments ?? {}) as never, this.session);
+      const body = await handler((request.arguments ?? {}) as never, this.session);
       return { ...new Response(request), body };
     } catch (error) {
       return failure(request, error);

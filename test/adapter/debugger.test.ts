@@ -18,7 +18,7 @@ async function stoppedIn(body) {
   rmSync(directory, { recursive: true });
   const breakpoints = new Breakpoints();
   breakpoints.bindTo(target, new SourcePaths([], directory));
-  const listener = { stopped() {}, resumed() {}, exited() {}, output() {} };
+  const listener = { stopped() {}, resumed() {}, exited() {}, output() {}, warned() {} };
   const next = (event) => new Promise((resolve) => (listener[event] = resolve));
   const control = new Debugger(target, breakpoints, { runToEntryPoint: 'here' }, listener);
   control.start();

@@ -99,7 +99,9 @@ describe('pausing', () => {
   for (const command of ['continue', 'next']) {
     withAdapter(`works in a standby that nothing can end, reached by ${command}`, async (client) => {
       await client.stopAt(firmware('  halt ; halt\n  nop ; after'), 'halt');
-      assert.match((await client.until('output', command)).output, /standby/);
+      assert.match((await client.until('output', command)).output, /standby-without-wake-up/);
+      while (!client.output('console')) await client.waitForEvent('output');
+      assert.match(client.output('console'), /nothing is set to wake it/);
       await assertPauses(client);
       await client.assertAt('after');
     });

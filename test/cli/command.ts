@@ -5,12 +5,18 @@ import { join } from 'node:path';
 
 export const CLI = join(__dirname, '..', '..', 'dist', 'cli.js');
 export const FIXTURES = join(__dirname, '..', 'fixtures');
+export const EXAMPLES = join(__dirname, '..', '..', 'examples');
 export const C_FIRMWARE = join(FIXTURES, 'firmware', 'c');
 
 export function s1c33(...args) {
+  return s1c33With({}, ...args);
+}
+
+export function s1c33With(options, ...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
     encoding: 'utf8',
     timeout: 100_000,
+    ...options,
   });
   return { status, stdout, stderr };
 }

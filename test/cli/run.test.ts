@@ -81,7 +81,57 @@ describe('s1c33 run', () => {
     assert.deepEqual([status, stderr], [141, '']);
   });
 
+  it('plays a stimulus file', () => {
+    const events = [{ at: '1ms', pin: 'K60', level: 1 }];
+    const stimulus = file('key.stimulus.json', JSON.stringify({ version: 1, events }));
+    const waitForKey = ['xbtst [0x402c4],0', 'jreq start', ...exitWith(0)];
+    const { status, stderr } = runSource(waitForKey, '--stimulus', stimulus, '--stats');
+    assert.equal(status, 0);
+    assert.match(stderr, /^emulated time: 0\.0010/m);
+  });
+
+  describe('with firmware that trips a check', () => {
+    // CLG_PWR is written three times from one place, without its key.
+    const lines = [
+      'ld.w %r1,3',
+      'ld.w %r0,7',
+      'again: xld.b [0x40180],%r0',
+      'sub %r1,1',
+      'jrne again',
+      ...exitWith(0),
+    ];
+    const ID = 'clock-register-locked';
+
+    it('warns once, with the line, the fix and the id', () => {
+      const { status, stdout, stderr } = runSource(lines);
+      assert.deepEqual([status, stdout], [0, '']);
+      assert.match(stderr, /^.*main\.s:5: warning: .+\. .*0x96.*\. \[clock-register-locked\]\n$/);
+    });
+
+    it('names the address where there is no source', () => {
+      s1c33('asm', file('main.s', bootSource(...lines)), '-o', file('main.elf'));
+      assert.match(s1c33('run', file('main.elf')).stderr, /^0x00c0000e <\w+\+0x\w+>: warning: /);
+    });
+
+    it('switches checks singly and all at once', () => {
+      assert.equal(runSource(lines, '--no-check', ID).stderr, '');
+      assert.equal(runSource(lines, '--no-check', 'all').stderr, '');
+      assert.match(runSource(lines, '--check', ID, '--no-check', 'all').stderr, /clock-register-locked/);
+      const unset = ['add %r1,%r2', ...exitWith(0)];
+      assert.equal(runSource(unset).stderr, '');
+      assert.match(runSource(unset, '--check', 'all').stderr, /\[uninitialised-read\]/);
+    });
+  });
+
   const refusals = {
+    'an unknown check': [
+      () => ['run', HELLO, '--check', 'uninitialized-read'],
+      /Did you mean "uninitialised-read"/,
+    ],
+    'a bad stimulus file': [
+      () => ['run', HELLO, '--stimulus', file('bad.json', '{\n,')],
+      /bad\.json:2:1: error/,
+    ],
     'no command': [() => [], /Usage/],
     'no program': [() => ['run'], /missing required argument/],
     'a cycle limit that is no number': [() => ['run', HELLO, '--max-cycles', 'ten'], /whole number/],

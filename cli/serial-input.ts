@@ -1,0 +1,102 @@
+import { fstatSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import type { Machine } from '../emulator/machine';
+import type { Field } from '../emulator/registers/io-registers';
+import { InputError } from '../toolchain/diagnostics';
+
+export const CONSOLE_CHANNEL = 0;
+/** How many bytes wait inside the machine: more than the fastest line carries in a slice. */
+const BACKLOG_BYTES = 0x8000;
+/** A pipe that cannot fill the backlog in this time is live: from then on its bytes are taken as they come. */
+const PATIENCE_MS = 100;
+
+/**
+ * Feeds standard input to the console channel. The backlog is filled to the same level between slices, so
+ * the run does not depend on how the host cuts the input up. Firmware that never receives leaves it unread.
+ */
+export class SerialInput {
+  private readonly receiving: Field;
+  private stream?: Readable;
+  private unfed: Uint8Array = new Uint8Array();
+  private ended = false;
+  /** How long a top-up may wait for the host, in milliseconds. */
+  private patience = PATIENCE_MS;
+  private failure?: Error;
+  private onActivity = (): void => {};
+
+  constructor(private readonly machine: Machine) {
+    this.receiving = machine.chip.io.field(`RXEN${CONSOLE_CHANNEL}`);
+    this.receiving.register.afterWrite(() => {
+      if (!this.stream && this.receiving.isSet) machine.cpu.requestStop({ reason: 'limit' });
+    });
+  }
+
+  /** Whether the firmware has taken everything so far, and could take more. */
+  get hungry(): boolean {
+    return this.receiving.isSet && this.machine.chip.serial.backlog(CONSOLE_CHANNEL) === 0;
+  }
+
+  /** Passes on what has arrived. */
+  async topUp(): Promise<void> {
+    if (!this.stream && !this.receiving.isSet) return;
+    this.stream ??= this.start();
+    const deadline = performance.now() + this.patience;
+    const { machine } = this;
+    let room = BACKLOG_BYTES - machine.chip.serial.backlog(CONSOLE_CHANNEL);
+    const parts: number[][] = [];
+    while (room > 0 && (await this.fill(deadline))) {
+      const part = this.unfed.subarray(0, room);
+      this.unfed = this.unfed.subarray(part.length);
+      room -= part.length;
+      parts.push([...part]);
+    }
+    if (room > 0) this.patience = 0;
+    if (parts.length > 0) machine.apply({ kind: 'serial', channel: CONSOLE_CHANNEL, bytes: parts.flat() });
+  }
+
+  /** Sleeps until there is more. False at the end of the input. */
+  more(): Promise<boolean> {
+    this.stream ??= this.start();
+    return this.fill(Infinity);
+  }
+
+  close(): void {
+    this.stream?.destroy();
+  }
+
+  private start(): Readable {
+    const finish = (failure?: Error): void => {
+      this.ended = true;
+      this.failure = failure;
+      this.onActivity();
+    };
+    if (process.stdin.isTTY) this.patience = 0;
+    else if (fstatSync(process.stdin.fd).isFile()) this.patience = Infinity;
+    return process.stdin
+      .on('readable', () => this.onActivity())
+      .on('end', finish)
+      .on('error', finish);
+  }
+
+  /** Whether there are unfed bytes by the deadline. */
+  private async fill(deadline: number): Promise<boolean> {
+    while (this.unfed.length === 0) {
+      if (this.failure) throw InputError.at('standard input', this.failure.message);
+      const chunk = this.stream!.read() as Uint8Array | null;
+      if (chunk) this.unfed = chunk;
+      else if (this.ended || !(await this.activity(deadline - performance.now()))) return false;
+    }
+    return true;
+  }
+
+  private activity(milliseconds: number): Promise<boolean> {
+    if (milliseconds <= 0) return Promise.resolve(false);
+    return new Promise((resolve) => {
+      const timer = milliseconds === Infinity ? undefined : setTimeout(() => resolve(false), milliseconds);
+      this.onActivity = () => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+    });
+  }
+}

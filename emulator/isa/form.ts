@@ -11,7 +11,7 @@ export type Operation =
 /** How `ext` prefixes widen the form's operand; `none` discards them. */
 export type ExtRule = 'none' | 'unsigned' | 'signed' | 'register' | 'memory' | 'stack' | 'branch';
 
-/** `tolerated`: the manual forbids it, but Epson's and LLVM's own code rely on it. */
+/** `tolerated`: the manual forbids it, but compilers or Epson's own libraries rely on it. */
 export type SlotRule = 'allowed' | 'tolerated' | 'forbidden';
 
 export type OperandKind =

@@ -2,6 +2,7 @@ import type { Level } from '../../pins/pin';
 import type { Pulses } from '../../time/pulses';
 import type { Alarm } from '../../time/scheduler';
 import type { Core } from '../core';
+import { Format } from './format';
 import { Link, NONE } from './link';
 import { Receiver } from './receiver';
 import { Transmitter } from './transmitter';
@@ -56,14 +57,14 @@ export class Channel {
     status.interceptWrite((written) => status.value & written);
     control.afterWrite((previous) => {
       const toggled = previous ^ control.value;
-      if (toggled & ~(TXEN.mask | RXEN.mask)) this.restart();
+      if (toggled & ~(TXEN.mask | RXEN.mask) && this.formatChanged) this.restart();
       if (toggled & previous & TXEN.mask) this.transmitter.stop();
       if (toggled & RXEN.mask) this.receiver.switched();
       if (!this.link.enabled) OER.value = PER.value = FER.value = 0;
       this.settingsChanged();
     });
     irda.afterWrite((previous) => {
-      if (previous === irda.value || this.link.format.synchronous) return;
+      if (previous === irda.value || !this.formatChanged) return;
       this.restart();
       this.settingsChanged();
     });
@@ -119,6 +120,10 @@ export class Channel {
     return count % 2 === 1 && (within(this.transmitter.frameStart) || within(this.receiver.frameStart))
       ? 0
       : 1;
+  }
+
+  private get formatChanged(): boolean {
+    return !this.link.format.equals(new Format(this.link.fields));
   }
 
   /** Frames do not survive a change of format. */

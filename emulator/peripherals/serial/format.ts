@@ -67,6 +67,11 @@ export class Format {
     return this.firstSample + (this.sampledBits - 1) * this.bitLength;
   }
 
+  /** Settings that have no effect in the mode make no difference. */
+  equals(other: Format): boolean {
+    return (Object.keys(this) as (keyof Format)[]).every((key) => this[key] === other[key]);
+  }
+
   /** A frame's bits, the first one lowest. The last bit repeats, as the line stays at its level. */
   encode(byte: number): number {
     if (this.synchronous) return byte | (byte & 0x80 ? ~0xff : 0);

@@ -15,7 +15,7 @@ export class Timer8 implements Peripheral {
   readonly input: PrescalerOutput;
   /** Timers 4 and 5 never get a pin for it. */
   readonly output: PinFunction;
-  /** The underflows, counted only while PTOUT is 1. */
+  /** The serial clock's edges: one for each underflow. An odd count is low, and PTOUT = 0 holds it high. */
   readonly baudClock: Pulses;
   private readonly underflow: PlannedEvent;
   private readonly edge: PlannedEvent;
@@ -148,6 +148,7 @@ export class Timer8 implements Peripheral {
     state.since = this.input.count;
     state.running = fields.run.isSet;
     state.outputOn = fields.output.isSet;
+    if (!state.outputOn) state.baudCount += state.baudCount % 2;
     state.reload = fields.reload.value;
     state.count = preset ? state.reload : count;
     this.plan();

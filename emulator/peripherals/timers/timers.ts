@@ -12,7 +12,7 @@ type Parts = Pick<
 
 /** The 8-bit and 16-bit programmable timers, and the watchdog. */
 export class Timers implements Peripheral {
-  /** By serial channel: the underflows of 8-bit timers 2 to 5, counted only while PTOUT is 1. */
+  /** By serial channel: the edges of the clocks that 8-bit timers 2 to 5 put out. */
   readonly baudClocks: Pulses[];
   private readonly parts: Peripheral[];
 

@@ -70,7 +70,7 @@ describe('8-bit timers', () => {
       rig.wait(25);
       assert.deepEqual([baud.count, baud.hz], [3, 2e6]);
       rig.setFields({ [output]: 0 }).wait(100);
-      assert.equal(baud.count, 3);
+      assert.equal(baud.count, 4, 'the clock rises once more, and stays high');
     });
   });
 

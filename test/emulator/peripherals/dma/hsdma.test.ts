@@ -23,6 +23,7 @@ import {
 } from './dma-rig';
 
 const CHANNEL_0 = 0x48220;
+const DRAM = 0x400000;
 const fresh = () => filled(haltedRig());
 
 describe('HSDMA', () => {
@@ -182,6 +183,29 @@ describe('HSDMA', () => {
     for (const channel of [3, 1]) fire(hsdma(rig, channel), channel);
     fire(hsdma(rig.wait(6), 0)).wait(50);
     assert.deepEqual(order, ['HSDMA channel 1', 'HSDMA channel 3', 'IDMA channel 9', 'HSDMA channel 0']);
+  });
+
+  it('reads DRAM in random cycles, or in page mode with CRAS', () => {
+    const [ras, cas, precharge, write] = [2, 3, 4, 1];
+    const rig = filled(haltedRig().setWaits(0), DRAM);
+    rig.setFields({ A7DRA: 1, RASC: ras - 1, CASC: cas - 1, RPRC: precharge - 1 });
+    const clocks = (from: number) =>
+      clocksUntil(fire(hsdma(rig, 0, { count: 4, mode: SUCCESSIVE, half: 1, from })), 'HS0_EN', 0);
+    assert.equal(clocks(DRAM), 4 * (ras + cas + precharge + write));
+    rig.setFields({ CRAS: 1 });
+    assert.equal(clocks(DRAM), ras + 4 * (cas + write));
+    const acrossTwoPages = DRAM + 0x1fc;
+    assert.equal(clocks(acrossTwoPages), precharge + ras + 4 * (cas + write));
+    assert.deepEqual(bytes(rig, 8), [0xfd, 0xfe, 0xff, 0, 1, 2, 3, 4]);
+  });
+
+  it('is known as the bus master when its external cycles begin', () => {
+    const rig = fresh();
+    const { bus } = rig.machine.chip;
+    const cycles: string[] = [];
+    bus.externalCycle.on(({ kind }) => cycles.push(`${kind} by ${bus.master}`));
+    fire(hsdma(rig, 2, { from: DRAM, to: EXTERNAL_DATA }), 2).wait(50);
+    assert.deepEqual(cycles, ['read by HSDMA channel 2', 'write by HSDMA channel 2']);
   });
 
   it('stalls the CPU, and interrupts it after the last unit', () => {

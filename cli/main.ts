@@ -1,11 +1,14 @@
-// Each command is imported when it is chosen, so that none pays for loading the others.
+// The commands are imported statically: only within one chunk does webpack turn imports into plain
+// references, which the emulator's hot paths need.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { serveDap } from '../adapter/main';
 import manifest from '../package.json';
 import { InputError } from '../toolchain/diagnostics';
-import type { AsmOptions } from './asm';
+import { asm } from './asm';
+import { disasm } from './disasm';
 import { EXIT_STATUS } from './exit-status';
 import { report, tolerateClosedOutput } from './output';
-import type { RunOptions } from './run';
+import { run, type RunOptions } from './run';
 
 const PROGRAM = 'ELF, S-records, Intel HEX, a raw ROM image or assembly source';
 const RUN_STATUSES = `
@@ -47,9 +50,7 @@ cli
   .option('--stats', 'print counts and speed on standard error')
   .addHelpText('after', RUN_STATUSES)
   .action(async (program: string, options: RunOptions) => {
-    process.exitCode = await (
-      await import('./run')
-    ).run(program, { ...options, checks: Object.fromEntries(checks) });
+    process.exitCode = await run(program, { ...options, checks: Object.fromEntries(checks) });
   });
 
 cli
@@ -58,18 +59,18 @@ cli
   .argument('<source...>', 'assembly source files')
   .requiredOption('-o, --output <file>', 'the image to write: .bin, .elf, .mot or .hex')
   .option('-I, --include <folder>', 'also look here for included files; may be repeated', append)
-  .action(async (sources: string[], options: AsmOptions) => (await import('./asm')).asm(sources, options));
+  .action(asm);
 
 cli
   .command('disasm')
   .description('print a listing of a program')
   .argument('<program>', PROGRAM)
-  .action(async (program: string) => (await import('./disasm')).disasm(program));
+  .action(disasm);
 
 cli
   .command('dap')
   .description('serve the Debug Adapter Protocol on standard input and output')
-  .action(async () => (await import('../adapter/main')).serveDap());
+  .action(serveDap);
 
 tolerateClosedOutput();
 cli.parseAsync().catch((error: unknown) => {

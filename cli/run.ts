@@ -12,6 +12,8 @@ import { CONSOLE_CHANNEL, SerialInput } from './serial-input';
 
 /** Some tens of milliseconds of the host's time, so that output appears promptly. */
 const SLICE_CYCLES = 2_000_000;
+/** How often the event loop gets a turn, to read input and notice signals. */
+const TURN_MS = 10;
 
 export interface RunOptions {
   readonly board?: string;
@@ -77,6 +79,7 @@ async function runToEnd(launched: LaunchedMachine, input: SerialInput, maxCycles
   machine.onLog = (text) => logged.push(text.trimEnd());
   serial.sent.on(({ channel, byte }) => channel === CONSOLE_CHANNEL && printed.push(byte));
   checks.found.on((finding) => logged.push(formatFinding(finding, index)));
+  let nextTurn = 0;
   for (;;) {
     await input.topUp();
     let stop = machine.run(Math.min(maxCycles, sliceEnd(machine)));
@@ -101,7 +104,9 @@ async function runToEnd(launched: LaunchedMachine, input: SerialInput, maxCycles
     const status = conclude(stop, launched, maxCycles);
     if (status !== undefined) return status;
     if (!outputOpen) return EXIT_STATUS.outputClosed;
+    if (performance.now() < nextTurn) continue;
     await setImmediate();
+    nextTurn = performance.now() + TURN_MS;
   }
 }
 

@@ -47,8 +47,11 @@ export class Chip implements Core {
   readonly debugUnit: DebugUnit;
   private readonly peripherals: Peripheral[];
 
-  constructor(readonly board: BoardDescription) {
-    this.arena = new Arena(memoryBytesOf(board));
+  constructor(
+    readonly board: BoardDescription,
+    forTranslator: boolean,
+  ) {
+    this.arena = new Arena(memoryBytesOf(board), forTranslator);
     this.bus = new Bus(this.arena, board, this.io, this.store, () => this.catchUp());
     this.cpu = new Cpu(this.arena, this.bus, this.io, this.store);
     this.scheduler.onEarlierAlarm = () => this.cpu.counter.endSlice();

@@ -15,10 +15,21 @@ import { decode } from './isa/decode';
 import { hex } from './isa/hex';
 import type { SavedState } from './state-store';
 import type { Stop } from './stop';
+import { Translator } from './translator/translator';
 
 export interface Snapshot {
   readonly state: SavedState;
   readonly memory: Readonly<Record<string, MemoryImage>>;
+}
+
+export const ENGINES = ['translator', 'interpreter'] as const;
+export type Engine = (typeof ENGINES)[number];
+
+export interface MachineOptions {
+  /** The translator by default. They differ in nothing but speed. */
+  readonly engine?: Engine;
+  /** How many jumps to an address get it translated. */
+  readonly hotAfter?: number;
 }
 
 const LIMIT: Stop = { reason: 'limit' };
@@ -30,6 +41,8 @@ const ROUNDS_PER_STEP = 0x10000;
 export class Machine {
   readonly chip: Chip;
   readonly cpu: Cpu;
+  /** Undefined if the interpreter was asked for, or the host forbids generating code. */
+  readonly translator: Translator | undefined;
   onConsole: (byte: number) => void = () => {};
   onLog: (text: string) => void = () => {};
   private readonly state: { cyclesAtReset: number };
@@ -40,12 +53,16 @@ export class Machine {
   private readonly stimulus: Stimulus;
   private breakpoints: number[] = [];
 
-  constructor(readonly board: BoardDescription) {
-    const chip = (this.chip = new Chip(board));
+  constructor(
+    readonly board: BoardDescription,
+    { engine = 'translator', hotAfter }: MachineOptions = {},
+  ) {
+    const chip = (this.chip = new Chip(board, engine === 'translator'));
     const cpu = (this.cpu = chip.cpu);
     this.state = chip.store.track('machine', { cyclesAtReset: 0 });
     this.fetchUnit = new FetchUnit(cpu, chip.bus);
     this.interpreter = new Interpreter(cpu, chip.arena, chip.bus, this.fetchUnit);
+    this.translator = Translator.create(chip, this.interpreter, this.fetchUnit, hotAfter);
     this.resetCircuit = new ResetCircuit(chip);
     this.stimulus = new Stimulus(chip, (input) => this.deliver(input));
     this.semihosting = this.createSemihosting();
@@ -55,6 +72,10 @@ export class Machine {
       wanted: () => this.semihosting.state.tracing,
       notify: () => this.trace(),
     });
+  }
+
+  get engine(): Engine {
+    return this.translator ? 'translator' : 'interpreter';
   }
 
   /** CPU clocks since power-on, standby included. A reset does not restart it, so it is a position in the run. */
@@ -81,7 +102,9 @@ export class Machine {
 
   /** In standby that no other interrupt factor is set up to end, with no stimulus to come. Peripherals may still be busy. */
   asleepButFor(factorIds: readonly string[]): boolean {
-    return this.cpu.mode !== 'running' && !this.chip.standby.canEndWithout(factorIds) && this.stimulus.finished;
+    return (
+      this.cpu.mode !== 'running' && !this.chip.standby.canEndWithout(factorIds) && this.stimulus.finished
+    );
   }
 
   /** Stores into ROM or RAM. Returns the first address that has neither. */
@@ -233,7 +256,8 @@ export class Machine {
       if (!this.chip.debugUnit.takeException()) cpu.takeInterrupt();
     } else {
       cpu.counter.beginSlice(cpu.interruptWaiting ? this.cycles + 1 : deadline);
-      this.interpreter.run();
+      if (this.translator) this.translator.run();
+      else this.interpreter.run();
     }
     this.settle();
     const { stop } = cpu;

@@ -26,6 +26,7 @@ export const GENERIC_BOARD: BoardDescription = {
 
 const BOARDS: BoardDescription[] = [
   GENERIC_BOARD,
+  { ...GENERIC_BOARD, name: 'generic-60mhz', osc3Hz: 15_000_000, pll: 4, busRatio: 2 },
   { ...GENERIC_BOARD, name: 'generic-221', chip: 'S1C33221', bootFrom: 'internal' },
   { ...GENERIC_BOARD, name: 'generic-222', chip: 'S1C33222', bootFrom: 'internal' },
 ];

@@ -1,7 +1,7 @@
 import { type BoardDescription, type ChipEnable, INTERNAL_ROM_BYTES } from '../boards/board';
 import type { IoRegisters } from '../registers/io-registers';
 import type { AreaSettings, BusSettings } from './area-settings';
-import type { Arena } from './arena';
+import { type Arena, REGIONS_OFFSET } from './arena';
 import type { BusDevice } from './device';
 import { Memory } from './memory';
 import { BOOT_ADDRESS, INTERNAL_RAM_BYTES, Region, REGION_GRAIN_BITS, regionsByBlock } from './regions';
@@ -22,7 +22,7 @@ export function memoryBytesOf(board: BoardDescription): number {
 export class AddressMap {
   readonly memories: Memory[] = [];
   areas: readonly (AreaSettings | undefined)[] = [];
-  private readonly regions = regionsByBlock();
+  private readonly regions: Uint8Array;
   private readonly internalRam: Memory;
   private readonly internalRom: Memory | undefined;
   private readonly external = new Map<ChipEnable, Target>();
@@ -33,6 +33,9 @@ export class AddressMap {
     board: BoardDescription,
     private readonly io: IoRegisters,
   ) {
+    const regions = regionsByBlock();
+    this.regions = new Uint8Array(arena.buffer, REGIONS_OFFSET, regions.length);
+    this.regions.set(regions);
     const add = (name: string, size: number, writable: boolean): Memory => {
       const memory = new Memory(arena, name, size, writable);
       this.memories.push(memory);

@@ -55,6 +55,8 @@ export class Bus {
   readonly debugDeviceAccess = new Signal<Access>();
   /** The settings have changed, and with them the cost table or the map. The page tables are empty. */
   readonly configured = new Signal();
+  /** What is plain memory, or what an access costs, has changed. */
+  readonly remapped = new Signal();
   /** Announced as it begins. While this is wanted, no external page is in the page tables. */
   readonly externalCycle = new Signal<ExternalCycle>();
   settings: BusSettings;
@@ -86,8 +88,9 @@ export class Bus {
       register.afterWrite(() => this.configure());
     this.externalCycle.onDemand(() => {
       const { wanted } = this.externalCycle;
-      if (wanted && !this.cyclesWanted) this.clearTables();
+      if (wanted === this.cyclesWanted) return;
       this.cyclesWanted = wanted;
+      this.remap();
     });
     this.adopt(this.settings);
   }
@@ -135,7 +138,9 @@ export class Bus {
       this.strayAccess.emit({ address, size, write: true });
     } else if (target instanceof Memory) {
       target.set(address, size, this.ordered(address, size, value));
-      if (!this.isObserved(address, true)) this.cache(this.writeTable, address, target);
+      // A bit operation in translated code reads through the write table too.
+      if (!this.isObserved(address, true) && !this.isObserved(address, false))
+        this.cache(this.writeTable, address, target);
     } else {
       this.catchUp();
       if (target !== this.io) this.debugDeviceAccess.emit({ address, size, write: true });
@@ -158,6 +163,12 @@ export class Bus {
   cacheCode(address: number): void {
     const target = this.map.targetAt(address);
     if (target instanceof Memory) this.cache(this.fetchTable, address, target);
+  }
+
+  /** The instruction word at an address, if fetching it costs just what the cost table says. */
+  plainWordAt(address: number): number | undefined {
+    const target = this.map.targetAt(address);
+    return target instanceof Memory && this.isPlain(address) ? target.get(address, 2) : undefined;
   }
 
   /** Undefined where nothing answers. */
@@ -200,23 +211,27 @@ export class Bus {
   private adopt(settings: BusSettings): void {
     this.settings = settings;
     for (const part of [this.map, this.timing, this.sequence]) part.configure(settings);
-    this.clearTables();
+    this.remap();
     this.configured.emit();
   }
 
-  private clearTables(): void {
+  /** Forgets all that has been learnt about which accesses can bypass the bus. */
+  remap(): void {
     for (const table of [this.fetchTable, this.readTable, this.writeTable]) table.clear();
+    this.remapped.emit();
   }
 
   private isObserved(address: number, write: boolean): boolean {
     return this.observers.some((observer) => observer.covers(address & -PAGE_SIZE, write));
   }
 
+  private isPlain(address: number): boolean {
+    const area = this.map.areas[this.map.regionAt(address)];
+    return !area || !(area.bigEndian || this.cyclesWanted || this.sequence.matters);
+  }
+
   private cache(table: PageTable, address: number, memory: Memory): void {
-    const region = this.map.regionAt(address);
-    const area = this.map.areas[region];
-    if (area && (area.bigEndian || this.cyclesWanted || this.sequence.matters)) return;
-    table.map(address, memory.locate(address), region);
+    if (this.isPlain(address)) table.map(address, memory.locate(address), this.map.regionAt(address));
   }
 
   private ordered(address: number, size: Size, value: number): number {

@@ -10,6 +10,8 @@ const REGION_MASK = PAGE_SIZE - 1;
 export class DataPort {
   /** The cost table's row for the region that the present instruction came from. */
   row = 0;
+  /** The page-table entry of the last access; 0 if its page cannot have one. */
+  lastEntry = 0;
   private readonly bytes: Uint8Array;
   private readonly halves: Uint16Array;
   private readonly words: Int32Array;
@@ -34,6 +36,7 @@ export class DataPort {
   read(address: number, size: Size, kind: number): number {
     const entry = this.readable[address >> PAGE_BITS];
     if (entry === 0) return this.readThroughBus(address, size, kind);
+    this.lastEntry = entry;
     this.s[BUDGET] -= this.costs[this.row + kind + (entry & REGION_MASK)];
     const at = (entry & ~REGION_MASK) + address;
     if (size === 4) return this.words[at >> 2];
@@ -46,6 +49,7 @@ export class DataPort {
       this.writeThroughBus(address, size, kind, value);
       return;
     }
+    this.lastEntry = entry;
     this.s[BUDGET] -= this.costs[this.row + kind + (entry & REGION_MASK)];
     const at = (entry & ~REGION_MASK) + address;
     if (size === 4) this.words[at >> 2] = value;
@@ -97,6 +101,7 @@ export class DataPort {
       this.costs[this.row + kind + this.bus.map.regionAt(address)] +
       this.bus.extraClocks(address, size, 'read');
     const value = this.bus.read(address, size);
+    this.lastEntry = this.readable[address >> PAGE_BITS];
     this.s[BUDGET] -= cost;
     return value | 0;
   }
@@ -106,6 +111,7 @@ export class DataPort {
       this.costs[this.row + kind + this.bus.map.regionAt(address)] +
       this.bus.extraClocks(address, size, 'write');
     this.bus.write(address, size, value);
+    this.lastEntry = this.writable[address >> PAGE_BITS];
     this.s[BUDGET] -= cost;
   }
 }

@@ -2,6 +2,7 @@ import { PAGE_BITS } from '../bus/arena';
 import type { Bus } from '../bus/bus';
 import { decode } from '../isa/decode';
 import { hex } from '../isa/hex';
+import { Signal } from '../signal';
 import type { Fault } from '../stop';
 import type { Cpu } from './cpu';
 
@@ -9,6 +10,8 @@ import type { Cpu } from './cpu';
 export class FetchUnit {
   /** A breakpoint is not hit at this very place and time, so that a run can leave it. */
   private passed: { pc: number; cycles: number } | undefined;
+  /** With the addresses that have gained or lost one. */
+  readonly breakpointsChanged = new Signal<number[]>();
   private stops = new Map<number, 'breakpoint' | 'brk'>();
   private pages = new Set<number>();
 
@@ -31,11 +34,20 @@ export class FetchUnit {
   }
 
   setBreakpoints(debuggers: Iterable<number>, firmwares: Iterable<number>): void {
+    const previous = this.stops;
     this.stops = new Map();
     for (const address of firmwares) this.stops.set(address, 'brk');
     for (const address of debuggers) this.stops.set(address, 'breakpoint');
     this.pages = new Set(Array.from(this.stops.keys(), (address) => address >> PAGE_BITS));
     this.bus.fetchTable.clear();
+    const changed = [...previous.keys(), ...this.stops.keys()].filter(
+      (at) => previous.has(at) !== this.stops.has(at),
+    );
+    if (changed.length > 0) this.breakpointsChanged.emit(changed);
+  }
+
+  hasBreakpoint(address: number): boolean {
+    return this.stops.has(address);
   }
 
   /** The word at `pc`, or -1 if it is not to run now. */

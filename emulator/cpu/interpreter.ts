@@ -14,6 +14,7 @@ import * as alu from './alu';
 import type { Cpu } from './cpu';
 import type { DataPort } from './data-port';
 import type { FetchUnit } from './fetch-unit';
+import { type Profile, siteOf } from './profile';
 import {
   ALR,
   BUDGET,
@@ -62,6 +63,9 @@ const CLOCKS = column(({ clocks }) => clocks);
 const SIGN_SHIFTS = column(({ size, signed }) => (signed ? 32 - 8 * size : 0));
 const UNRUNNABLE_IN_SLOT = column((form) => +isUnrunnableInSlot(form));
 const IGNORES_EXT = column((form) => +(extHazard(form, 1) !== undefined));
+const ACCESSES_DATA = column(
+  ({ operation }) => +/^(load|store|pushn|popn|b(tst|clr|set|not)|call|ret)$/.test(operation),
+);
 const NOP = 0x0000;
 const BRK = 0x0400;
 const DIV3S = 0x9b00;
@@ -70,6 +74,8 @@ const REGION_MASK = PAGE_SIZE - 1;
 
 /** The reference engine: one instruction word at a time. */
 export class Interpreter {
+  /** While there is one, the interpreter keeps it up to date, and returns at hot code. */
+  profile: Profile | undefined;
   private readonly s: Int32Array;
   private readonly port: DataPort;
   private readonly halves: Uint16Array;
@@ -89,11 +95,12 @@ export class Interpreter {
     this.executable = bus.fetchTable.entries;
   }
 
-  /** Runs until the slice's budget is used up. */
-  run(): void {
-    const { s, port, cpu, halves, costs, executable } = this;
+  /** Runs until the slice's budget is used up. Returns true if a jump to hot code came first. */
+  run(): boolean {
+    const { s, port, cpu, halves, costs, executable, profile } = this;
     if (s[UNFINISHED_MAC] !== 0) this.resumeMac();
     let executed = 0;
+    let atHotCode = false;
     while (s[BUDGET] > 0) {
       const pc = s[PC];
       const entry = executable[pc >> PAGE_BITS];
@@ -234,8 +241,12 @@ export class Interpreter {
         case Op.halt: cpu.enterStandby('halt'); break;
       }
       s[PC] = next;
+      if (profile === undefined) continue;
+      if (ACCESSES_DATA[form] !== 0) profile.regions[siteOf(pc)] |= 1 << port.lastEntry;
+      if (next !== pc + 2 && (atHotCode = profile.countJump(next))) break;
     }
     cpu.state.instructions += executed;
+    return atHotCode;
   }
 
   /** The form that runs for an undefined word, a `brk` or a delay slot; -1 if the machine stops instead. */

@@ -9,13 +9,15 @@ export const EXT_COUNT = 21;
 export const EXT_PREFIX = 22;
 /** In a delay slot, where to go on, with bit 0 set; otherwise 0. */
 export const DELAYED = 23;
-/** The word of a `mac` that has rounds left; otherwise 0. */
-export const UNFINISHED_MAC = 24;
+/** The words that translated code has run and not yet reported. It must lie just below BUDGET. */
+export const EXECUTED = 24;
 /** The clocks left in the present slice. It counts down, and is 0 between slices. */
 export const BUDGET = 25;
 /** The level of the interrupt controller's request, or 0. */
 export const REQUEST_LEVEL = 26;
-export const STATE_SLOTS = 27;
+/** The word of a `mac` that has rounds left; otherwise 0. */
+export const UNFINISHED_MAC = 27;
+export const STATE_SLOTS = 28;
 
 /** In slot order. */
 // prettier-ignore

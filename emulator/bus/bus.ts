@@ -95,6 +95,11 @@ export class Bus {
     this.adopt(this.settings);
   }
 
+  /** Whether `extraClocks` has anything to do. */
+  get hasTimingState(): boolean {
+    return this.cyclesWanted || this.sequence.matters;
+  }
+
   /** Follows the BCU's registers. Does nothing unless they now mean something else. */
   configure(): void {
     if (this.sources.every(({ source, seen }) => source.value === seen)) return;
@@ -153,7 +158,7 @@ export class Bus {
    * access that misses the page tables. For a page that may be in them it is 0 and changes nothing.
    */
   extraClocks(address: number, size: Size, kind: AccessKind): number {
-    if (!this.cyclesWanted && !this.sequence.matters) return 0;
+    if (!this.hasTimingState) return 0;
     const region = this.map.regionAt(address);
     if (this.cyclesWanted && this.map.areas[region]) this.externalCycle.emit({ address, size, kind });
     return this.sequence.follow(region, address, kind);
@@ -227,7 +232,7 @@ export class Bus {
 
   private isPlain(address: number): boolean {
     const area = this.map.areas[this.map.regionAt(address)];
-    return !area || !(area.bigEndian || this.cyclesWanted || this.sequence.matters);
+    return !area || !(area.bigEndian || this.hasTimingState);
   }
 
   private cache(table: PageTable, address: number, memory: Memory): void {

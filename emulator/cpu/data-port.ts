@@ -75,7 +75,7 @@ export class DataPort {
 
   /** A word that is fetched and thrown away, this many bytes after the PC. */
   chargeFetch(offset = 2): void {
-    this.correctFetch((this.s[PC] + offset) & PC_MASK);
+    if (this.bus.hasTimingState) this.correctFetch((this.s[PC] + offset) & PC_MASK);
     this.s[BUDGET] -= this.costs[this.row + FETCH];
   }
 

@@ -19,6 +19,7 @@ export class FetchUnit {
     private readonly cpu: Cpu,
     private readonly bus: Bus,
   ) {
+    bus.remapped.on(() => cpu.counter.endSlice());
     cpu.beforeInstruction.onDemand(() => {
       bus.fetchTable.clear();
       cpu.counter.endSlice();

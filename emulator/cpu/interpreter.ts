@@ -51,14 +51,16 @@ function modeOf(form: Form): Mode {
   return form.syntax.endsWith(' %rb') ? Mode.target : Mode[form.ext];
 }
 
-function column(value: (form: Form) => number, undefinedWord = 0): Uint8Array {
-  return Uint8Array.from([...INSTRUCTIONS.map(value), undefinedWord]);
+function column(value: (form: Form) => number): Uint8Array {
+  return Uint8Array.from([...INSTRUCTIONS.map(value), 0]);
 }
 
-const OPS = column(({ operation }) => Op[operation], Op.undefined);
-const MODES = column(modeOf);
+/** By form: its `Op` in the low byte, its `Mode` in the next, and its base clocks above. */
+const SUMMARIES = Int32Array.from([
+  ...INSTRUCTIONS.map((form) => Op[form.operation] | (modeOf(form) << 8) | (form.clocks << 16)),
+  Op.undefined,
+]);
 const SIZES = column(({ size }) => size);
-const CLOCKS = column(({ clocks }) => clocks);
 /** How far to shift a value left and back to sign-extend it; 0 for unsigned forms. */
 const SIGN_SHIFTS = column(({ size, signed }) => (signed ? 32 - 8 * size : 0));
 const UNRUNNABLE_IN_SLOT = column((form) => +isUnrunnableInSlot(form));
@@ -66,6 +68,11 @@ const IGNORES_EXT = column((form) => +(extHazard(form, 1) !== undefined));
 const ACCESSES_DATA = column(
   ({ operation }) => +/^(load|store|pushn|popn|b(tst|clr|set|not)|call|ret)$/.test(operation),
 );
+const USUAL_IN_SLOT = column(
+  ({ slot, operation }) => +(slot !== 'forbidden' && !/Sp$|Special$/.test(operation)),
+);
+const UNDEFINED_FORM = INSTRUCTIONS.length;
+const DELAYED_REGISTER_JUMP = 0x0780;
 const NOP = 0x0000;
 const BRK = 0x0400;
 const DIV3S = 0x9b00;
@@ -76,6 +83,7 @@ const REGION_MASK = PAGE_SIZE - 1;
 export class Interpreter {
   /** While there is one, the interpreter keeps it up to date, and returns at hot code. */
   profile: Profile | undefined;
+  private atHotCode = false;
   private readonly s: Int32Array;
   private readonly port: DataPort;
   private readonly halves: Uint16Array;
@@ -97,53 +105,72 @@ export class Interpreter {
 
   /** Runs until the slice's budget is used up. Returns true if a jump to hot code came first. */
   run(): boolean {
+    this.atHotCode = false;
+    if (this.s[UNFINISHED_MAC] !== 0) this.resumeMac();
+    const executed = this.execute();
+    this.cpu.state.instructions += executed;
+    return this.atHotCode;
+  }
+
+  /** Returns how many words ran. As a closure, it lets V8 compile `this` and the arrays in as constants. */
+  private readonly execute = (): number => {
     const { s, port, cpu, halves, costs, executable, profile } = this;
-    if (s[UNFINISHED_MAC] !== 0) this.resumeMac();
     let executed = 0;
-    let atHotCode = false;
+    // Whatever empties the page tables also ends the slice, so the present page can be remembered.
+    let page = -1;
+    let codeOffset = 0;
+    let fetchClocks = 0;
     while (s[BUDGET] > 0) {
       const pc = s[PC];
-      const entry = executable[pc >> PAGE_BITS];
       let word: number;
-      if (entry !== 0) {
-        word = halves[((entry & ~REGION_MASK) + pc) >> 1];
-        port.row = (entry & REGION_MASK) << cost.ROW_BITS;
+      if (pc >> PAGE_BITS === page) {
+        word = halves[(codeOffset + pc) >> 1];
       } else {
-        word = this.fetchUnit.fetch(pc);
+        const entry = executable[pc >> PAGE_BITS];
+        page = entry === 0 ? -1 : pc >> PAGE_BITS;
+        codeOffset = entry & ~REGION_MASK;
+        port.row = (entry & REGION_MASK) << cost.ROW_BITS;
+        word = entry === 0 ? this.fetchUnit.fetch(pc) : halves[(codeOffset + pc) >> 1];
         if (word < 0) break;
+        fetchClocks = costs[port.row + cost.FETCH];
       }
 
       let form = FORM_INDEX[word];
       let next = (pc + 2) & PC_MASK;
-      if (s[DELAYED] !== 0 || form === INSTRUCTIONS.length || word === BRK) {
-        form = this.admit(pc, word);
-        if (form < 0) break;
-        if (s[DELAYED] !== 0) next = s[DELAYED] & PC_MASK;
+      if (s[DELAYED] !== 0) {
+        const usual =
+          USUAL_IN_SLOT[form] !== 0 && (this.wordAt((pc - 2) & PC_MASK) & ~15) !== DELAYED_REGISTER_JUMP;
+        if (!usual && (form = this.admit(pc, word)) < 0) break;
+        next = s[DELAYED] & PC_MASK;
         s[DELAYED] = 0;
+      } else if ((form === UNDEFINED_FORM || word === BRK) && (form = this.admit(pc, word)) < 0) {
+        break;
       }
-      if (entry === 0) port.correctFetch(pc);
-      s[BUDGET] -= CLOCKS[form] + costs[port.row + cost.FETCH];
+      if (page < 0) port.correctFetch(pc);
+      const summary = SUMMARIES[form];
+      s[BUDGET] -= (summary >> 16) + fetchClocks;
       executed++;
 
-      const op: Op = OPS[form];
+      const op: Op = summary & 0xff;
       const count = s[EXT_COUNT];
-      const prefix = s[EXT_PREFIX];
+      let prefix = 0;
       if (op === Op.ext) {
         if (count === 2) cpu.hazard.emit('too-many-ext');
-        s[EXT_PREFIX] = appendExt(count, prefix, word);
+        s[EXT_PREFIX] = appendExt(count, s[EXT_PREFIX], word);
         s[EXT_COUNT] = count === 0 ? 1 : 2;
         s[PC] = next;
         continue;
       }
       if (count !== 0) {
         if (IGNORES_EXT[form] !== 0) cpu.hazard.emit('ignored-ext');
+        prefix = s[EXT_PREFIX];
         s[EXT_COUNT] = s[EXT_PREFIX] = 0;
       }
 
       // `a` is the left operand and `b` the right one, or the address.
       const rd = word & 15;
       const rs = (word >> 4) & 15;
-      const mode: Mode = MODES[form];
+      const mode: Mode = (summary >> 8) & 0xff;
       let a = s[rd];
       let b = s[rs];
       // prettier-ignore
@@ -243,11 +270,10 @@ export class Interpreter {
       s[PC] = next;
       if (profile === undefined) continue;
       if (ACCESSES_DATA[form] !== 0) profile.regions[siteOf(pc)] |= 1 << port.lastEntry;
-      if (next !== pc + 2 && (atHotCode = profile.countJump(next))) break;
+      if (next !== pc + 2 && (this.atHotCode = profile.countJump(next))) break;
     }
-    cpu.state.instructions += executed;
-    return atHotCode;
-  }
+    return executed;
+  };
 
   /** The form that runs for an undefined word, a `brk` or a delay slot; -1 if the machine stops instead. */
   private admit(pc: number, word: number): number {
@@ -256,7 +282,7 @@ export class Interpreter {
     const canonical = (word & 0xff0f) === DIV3S ? DIV3S : word;
     const form = FORM_INDEX[canonical];
     const inSlot = this.s[DELAYED] !== 0;
-    if (form === INSTRUCTIONS.length || (inSlot && UNRUNNABLE_IN_SLOT[form] !== 0)) {
+    if (form === UNDEFINED_FORM || (inSlot && UNRUNNABLE_IN_SLOT[form] !== 0)) {
       fetchUnit.refuse(pc, word);
       return -1;
     }
@@ -276,7 +302,7 @@ export class Interpreter {
 
   /** An address error takes the instruction's place, and its clocks. */
   private cancel(form: number): void {
-    this.s[BUDGET] += CLOCKS[form] + this.costs[this.port.row + cost.FETCH];
+    this.s[BUDGET] += INSTRUCTIONS[form].clocks + this.costs[this.port.row + cost.FETCH];
     this.cpu.trap(Vector.addressError, this.s[PC]);
   }
 

@@ -35,6 +35,7 @@ export class ClockGenerator implements Peripheral {
   readonly thetaChanged = new Signal();
   /** OSC3 has started again after SLEEP. */
   readonly osc3Woke = new Signal();
+  private readonly rates = new Map<number, Rate>();
   private readonly osc1Clock: Clock;
   private readonly fields: Record<(typeof FIELDS)[number], Field>;
   private readonly osc1Output: SquareWave;
@@ -171,6 +172,7 @@ export class ClockGenerator implements Peripheral {
   }
 
   private rate(hz: number): Rate | undefined {
-    return hz === 0 ? undefined : rateOf(hz, this.ticksPerSecond);
+    if (hz !== 0 && !this.rates.has(hz)) this.rates.set(hz, rateOf(hz, this.ticksPerSecond));
+    return this.rates.get(hz);
   }
 }

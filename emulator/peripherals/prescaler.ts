@@ -27,7 +27,9 @@ export class PrescalerOutput implements Pulses {
     this.state = core.store.track(`prescaler ${select.info.name}`, { divisor: 0, offset: 0 });
     for (const register of new Set([on.register, bypass?.register]))
       register?.afterWrite(() => this.update());
-    core.clocks.thetaChanged.on(() => this.changed.emit());
+    core.clocks.thetaChanged.on(() => {
+      if (this.state.divisor !== 0) this.changed.emit();
+    });
   }
 
   /** What the registers select, even while the output is off. */

@@ -6,11 +6,16 @@ export interface Rate {
   readonly edges: number;
 }
 
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}
+
+const STOPPED: Rate = { ticks: 1, edges: 0 };
+
 /** `hz` may have a binary fraction, as a divided clock does; the arithmetic stays exact. */
 export function rateOf(hz: number, ticksPerSecond: number): Rate {
-  let [a, b] = [ticksPerSecond, hz];
-  while (b !== 0) [a, b] = [b, a % b];
-  return { ticks: ticksPerSecond / a, edges: hz / a };
+  const common = greatestCommonDivisor(ticksPerSecond, hz);
+  return { ticks: ticksPerSecond / common, edges: hz / common };
 }
 
 /**
@@ -30,11 +35,14 @@ export class Clock {
 
   /** `undefined` stops the clock, which keeps its count. Returns whether the rate is a new one. */
   setRate(now: number, rate: Rate | undefined): boolean {
-    const { ticks, edges } = rate ?? { ticks: 1, edges: 0 };
-    if (ticks === this.state.ticks && edges === this.state.edges) return false;
+    const { state } = this;
+    const { ticks, edges } = rate ?? STOPPED;
+    if (ticks === state.ticks && edges === state.edges) return false;
     const count = this.countAt(now);
-    Object.assign(this.state, { ticks, edges, offset: 0, since: now });
-    this.state.offset = count - this.countAt(now);
+    state.ticks = ticks;
+    state.edges = edges;
+    state.since = now;
+    state.offset += count - this.countAt(now);
     return true;
   }
 

@@ -3,18 +3,19 @@ import type { StateStore } from '../state-store';
 /** Something that happens at a time. It is made once and armed as often as needed. */
 export class Alarm {
   due = Infinity;
+  /** The next one to ring after it, while it is armed. */
+  later: Alarm | undefined = undefined;
 
   constructor(
     readonly name: string,
+    readonly order: number,
     readonly ring: () => void,
-    private readonly changed: () => void,
+    private readonly scheduler: Scheduler,
   ) {}
 
   /** Replaces any earlier setting. `Infinity` disarms it. */
   set(time: number): void {
-    if (time === this.due) return;
-    this.due = time;
-    this.changed();
+    if (time !== this.due) this.scheduler.move(this, time);
   }
 
   cancel(): void {
@@ -29,7 +30,8 @@ export class Scheduler {
   nextDue = Infinity;
   /** Lets the CPU cut short a slice that was planned up to a later time. */
   onEarlierAlarm: () => void = () => {};
-  private next: Alarm | undefined;
+  /** Heads the list of armed alarms, which are few. */
+  private first: Alarm | undefined = undefined;
   private readonly alarms: Alarm[] = [];
 
   constructor(store: StateStore) {
@@ -43,26 +45,20 @@ export class Scheduler {
       }),
       ({ now, due }) => {
         this.now = now;
-        for (const alarm of this.alarms) alarm.due = due[alarm.name] ?? Infinity;
-        this.findNext();
+        for (const alarm of this.alarms) alarm.set(due[alarm.name] ?? Infinity);
       },
     );
   }
 
   alarm(name: string, ring: () => void): Alarm {
-    const alarm: Alarm = new Alarm(name, ring, () => {
-      if (alarm.due > this.nextDue && alarm !== this.next) return;
-      const earlier = alarm.due < this.nextDue;
-      this.findNext();
-      if (earlier) this.onEarlierAlarm();
-    });
+    const alarm = new Alarm(name, this.alarms.length, ring, this);
     this.alarms.push(alarm);
     return alarm;
   }
 
   advanceTo(time: number): void {
     while (this.nextDue <= time) {
-      const alarm = this.next!;
+      const alarm = this.first!;
       this.now = Math.max(this.now, alarm.due);
       alarm.cancel();
       alarm.ring();
@@ -70,16 +66,30 @@ export class Scheduler {
     if (time > this.now) this.now = time;
   }
 
-  private findNext(): void {
-    let next: Alarm | undefined;
-    let due = Infinity;
-    for (const alarm of this.alarms) {
-      if (alarm.due < due) {
-        next = alarm;
-        due = alarm.due;
-      }
+  /** For `Alarm` alone. */
+  move(alarm: Alarm, due: number): void {
+    if (alarm.due !== Infinity) this.link(this.before(alarm), alarm.later);
+    alarm.due = due;
+    if (due !== Infinity) {
+      const previous = this.before(alarm);
+      alarm.later = previous ? previous.later : this.first;
+      this.link(previous, alarm);
     }
-    this.next = next;
-    this.nextDue = due;
+    const earlier = due < this.nextDue;
+    this.nextDue = this.first ? this.first.due : Infinity;
+    if (earlier) this.onEarlierAlarm();
+  }
+
+  /** The last armed alarm that rings before this one. */
+  private before({ due, order }: Alarm): Alarm | undefined {
+    let previous: Alarm | undefined;
+    for (let at = this.first; at && (at.due < due || (at.due === due && at.order < order)); at = at.later)
+      previous = at;
+    return previous;
+  }
+
+  private link(previous: Alarm | undefined, next: Alarm | undefined): void {
+    if (previous) previous.later = next;
+    else this.first = next;
   }
 }

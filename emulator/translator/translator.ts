@@ -17,8 +17,8 @@ import { Route, StepReader } from './step';
 
 type Parts = Pick<Core, 'arena' | 'bus' | 'cpu' | 'store'>;
 
-/** Translating a word costs about as much as interpreting it this often. */
-const HOT_AFTER = 100;
+/** Lower than break-even, since code that has run this often mostly goes on running. */
+const HOT_AFTER = 40;
 /** A unit is made anew once one of its accesses has gone to the interpreter this often. */
 const MISSES_BEFORE_RETRANSLATION = 500;
 const MOST_REMEMBERED_ATTEMPTS = 0x4000;

@@ -1,0 +1,52 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { bootSource, s1c33 } from '../../cli/command';
+import { measureEngines, printHeader, printRow } from '../measure';
+
+/** Of eight words each, which makes 1 MB. */
+const BLOCKS = 0x10000;
+
+/** Blocks that each add to a sum in memory and jump to the next. The exit code is the sum's error. */
+function source(): string {
+  const addends = Array.from({ length: BLOCKS }, (_, block) => block % 61);
+  const blocks = addends.map((addend, block) =>
+    [
+      'ld.w %r1,[%r2]',
+      `add %r1,${addend}`,
+      'ld.w [%r2],%r1',
+      'xor %r3,%r1',
+      'rr %r3,1',
+      'cmp %r1,-1',
+      `jrne next${block}`,
+      'add %r2,4',
+      `next${block}:`,
+    ].join('\n\t'),
+  );
+  const sum = addends.reduce((total, addend) => total + addend);
+  return bootSource(
+    'ld.w %r2,0',
+    'ld.w %r3,0',
+    'ld.w [%r2],%r3',
+    ...blocks,
+    `xsub %r1,%r1,${sum}`,
+    'xld.w [0x60008],%r1',
+  );
+}
+
+export function coldCode(runs: number): void {
+  const folder = mkdtempSync(path.join(tmpdir(), 's1c33-bench-'));
+  try {
+    const [text, program] = ['cold.s', 'cold.bin'].map((name) => path.join(folder, name));
+    writeFileSync(text, source());
+    const { status, stderr } = s1c33('asm', text, '-o', program);
+    assert.ok(status === 0, stderr);
+    const { translator, interpreter } = measureEngines({ name: 'cold code', program, output: '' }, runs);
+    printHeader('Code that runs once', 'Translator, ms', 'Interpreter, ms', 'Peak MB');
+    const size = `${Math.round(readFileSync(program).length / 1024)} KB`;
+    printRow(size, translator.seconds * 1000, interpreter.seconds * 1000, String(translator.megabytes));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

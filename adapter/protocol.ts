@@ -9,6 +9,9 @@ export interface LaunchAttributes {
   /** A symbol to run to and stop at. */
   runToEntryPoint?: string;
   board?: string;
+  engine?: 'translator' | 'interpreter';
+  /** A number is a multiple of real time. */
+  speed?: 'realtime' | 'unlimited' | number;
   /** A stimulus file; relative to `cwd`. */
   stimulus?: string;
   /** Firmware checks to switch on or off, by id or `all`. */

@@ -1,7 +1,9 @@
 // The commands are imported statically: only within one chunk does webpack turn imports into plain
 // references, which the emulator's hot paths need.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { SPEED_CHOICES, speedOf } from '../adapter/debugger/pacer';
 import { serveDap } from '../adapter/main';
+import { ENGINES } from '../emulator/machine';
 import manifest from '../package.json';
 import { InputError } from '../toolchain/diagnostics';
 import { asm } from './asm';
@@ -25,6 +27,12 @@ function parseCount(text: string): number {
   throw new InvalidArgumentError('Give a whole number, such as 20000000, 2e7 or 0x1000.');
 }
 
+function parseSpeed(text: string): number {
+  const speed = speedOf(text);
+  if (speed !== undefined) return speed;
+  throw new InvalidArgumentError(`Give ${SPEED_CHOICES}.`);
+}
+
 function append(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
@@ -37,17 +45,20 @@ const cli = new Command('s1c33')
 
 cli
   .command('run')
-  .description('run a program, as fast as the host allows')
+  .description('run a program')
   .argument('<program>', PROGRAM)
   .option('--board <name>', 'the board to run on (default: generic)')
   .option('--max-cycles <n>', 'stop after this many CPU clocks', parseCount)
-  .addOption(new Option('--engine <name>', 'what executes the instructions').choices(['interpreter']))
+  .addOption(
+    new Option('--engine <name>', 'what executes the instructions').choices(ENGINES).default('translator'),
+  )
+  .option('--speed <speed>', `${SPEED_CHOICES} (default: unlimited)`, parseSpeed)
   .option('--stimulus <file>', 'drive pins, voltages, serial input, NMI and reset at given times')
   .option('--check <id>', 'switch a firmware check on, or "all"; may be repeated')
   .option('--no-check <id>', 'switch a firmware check off, or "all"; may be repeated')
   .on('option:check', (id: string) => checks.set(id, true))
   .on('option:no-check', (id: string) => checks.set(id, false))
-  .option('--stats', 'print counts and speed on standard error')
+  .option('--stats', 'print counts, speed and memory on standard error')
   .addHelpText('after', RUN_STATUSES)
   .action(async (program: string, options: RunOptions) => {
     process.exitCode = await run(program, { ...options, checks: Object.fromEntries(checks) });

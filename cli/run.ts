@@ -1,8 +1,10 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { Bursts } from '../adapter/debugger/bursts';
 import { checkIdProblem, type CheckSettings, formatFinding } from '../adapter/debugger/findings';
 import { type LaunchedMachine, launchMachine, loadStimulus } from '../adapter/debugger/launch-machine';
+import { Pacer } from '../adapter/debugger/pacer';
 import { hex } from '../emulator/isa/hex';
-import type { Machine } from '../emulator/machine';
+import type { Engine, Machine } from '../emulator/machine';
 import type { Stop } from '../emulator/stop';
 import { InputError } from '../toolchain/diagnostics';
 import { EXIT_STATUS } from './exit-status';
@@ -10,13 +12,16 @@ import { Idleness } from './idleness';
 import { report, reportDiagnostics, writeOutput } from './output';
 import { CONSOLE_CHANNEL, SerialInput } from './serial-input';
 
-/** Some tens of milliseconds of the host's time, so that output appears promptly. */
+/** Short enough for output to appear promptly; fixed, so that a run ends at the same clock on any host. */
 const SLICE_CYCLES = 2_000_000;
 /** How often the event loop gets a turn, to read input and notice signals. */
 const TURN_MS = 10;
 
 export interface RunOptions {
   readonly board?: string;
+  readonly engine?: Engine;
+  /** A multiple of real time. */
+  readonly speed?: number;
   readonly stimulus?: string;
   readonly checks: CheckSettings;
   readonly maxCycles?: number;
@@ -62,17 +67,16 @@ function conclude(stop: Stop, launched: LaunchedMachine, maxCycles: number): num
   }
 }
 
-/** Standby is crossed in one slice, since nothing can happen before the next event. */
-function sliceEnd({ cycles, cpu, chip: { clocks, scheduler, dma } }: Machine): number {
-  const waits = cpu.mode !== 'running' && !cpu.interruptWaiting && !dma.wantsBus;
-  const nextEvent = waits ? clocks.cpuClock.countReaching(scheduler.nextDue) : Infinity;
-  return Math.max(cycles + SLICE_CYCLES, nextEvent === Infinity ? 0 : nextEvent);
-}
-
-async function runToEnd(launched: LaunchedMachine, input: SerialInput, maxCycles: number): Promise<number> {
+async function runToEnd(
+  launched: LaunchedMachine,
+  input: SerialInput,
+  pacer: Pacer,
+  maxCycles: number,
+): Promise<number> {
   const { machine, index } = launched;
   const { serial, checks } = machine.chip;
   const idleness = new Idleness(machine);
+  const bursts = new Bursts(machine);
   let printed: number[] = [];
   let logged: string[] = [];
   machine.onConsole = (byte) => printed.push(byte);
@@ -82,7 +86,7 @@ async function runToEnd(launched: LaunchedMachine, input: SerialInput, maxCycles
   let nextTurn = 0;
   for (;;) {
     await input.topUp();
-    let stop = machine.run(Math.min(maxCycles, sliceEnd(machine)));
+    let stop = bursts.run(SLICE_CYCLES, pacer.horizon(), { limit: maxCycles });
     // The bytes that the transmitter holds would still leave a real chip.
     if (stop.reason === 'exit') printed.push(...serial.sending(CONSOLE_CHANNEL));
     if (stop.reason === 'limit' && idleness.lasts(printed.length > 0)) stop = { reason: 'stuck' };
@@ -94,6 +98,7 @@ async function runToEnd(launched: LaunchedMachine, input: SerialInput, maxCycles
       if (!outputOpen) return EXIT_STATUS.outputClosed;
       if (await input.more()) {
         idleness.restart();
+        pacer.restart();
         continue;
       }
       report(
@@ -104,34 +109,38 @@ async function runToEnd(launched: LaunchedMachine, input: SerialInput, maxCycles
     const status = conclude(stop, launched, maxCycles);
     if (status !== undefined) return status;
     if (!outputOpen) return EXIT_STATUS.outputClosed;
-    if (performance.now() < nextTurn) continue;
-    await setImmediate();
+    const delay = pacer.delay();
+    if (delay === 0 && performance.now() < nextTurn) continue;
+    await (delay > 0 ? setTimeout(delay) : setImmediate());
     nextTurn = performance.now() + TURN_MS;
   }
 }
 
-function reportStats({ instructions, cycles, seconds }: Machine, hostSeconds: number): void {
+function reportStats({ instructions, cycles, seconds, engine }: Machine, hostSeconds: number): void {
   const mips = instructions / hostSeconds / 1e6;
   report(`instructions:  ${instructions}`);
   report(`cycles:        ${cycles}`);
   report(`emulated time: ${seconds.toFixed(6)} s`);
   report(`host time:     ${hostSeconds.toFixed(3)} s`);
   report(`speed:         ${mips.toFixed(1)} MIPS, ${(seconds / hostSeconds).toFixed(2)} times real time`);
+  report(`engine:        ${engine}`);
+  report(`peak memory:   ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`);
 }
 
-/** Runs a program unpaced, and returns the exit status. */
+/** Runs a program, and returns the exit status. */
 export async function run(
   program: string,
-  { board, stimulus: file, checks, maxCycles = Infinity, stats }: RunOptions,
+  { board, engine, speed = Infinity, stimulus: file, checks, maxCycles = Infinity, stats }: RunOptions,
 ): Promise<number> {
   const problem = Object.keys(checks).map(checkIdProblem).find(Boolean);
   if (problem) throw InputError.at('s1c33', problem);
   const stimulus = file === undefined ? undefined : await loadStimulus(file);
-  const launched = launchMachine({ program, board, stimulus, checks });
+  const launched = launchMachine({ program, board, engine, stimulus, checks });
   reportDiagnostics(launched.warnings);
   const started = performance.now();
   const input = new SerialInput(launched.machine);
-  const status = await runToEnd(launched, input, maxCycles).finally(() => input.close());
+  const pacer = new Pacer(launched.machine, speed);
+  const status = await runToEnd(launched, input, pacer, maxCycles).finally(() => input.close());
   if (stats) reportStats(launched.machine, (performance.now() - started) / 1000);
   return status;
 }

@@ -1,7 +1,8 @@
-// Runs the programs of a folder through dist/cli.js, and fails unless each prints what is expected and trips no check.
+// Runs the programs of a folder through dist/cli.js on both engines, and fails unless each prints what is expected and trips no check.
 // `expected.tsv` has a row for each: its file name, a tab, and the line that it prints.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { type Engine, ENGINES } from '../emulator/machine';
 import { InputError } from '../toolchain/diagnostics';
 import { readInputFile } from '../toolchain/files';
 import { decodeText } from '../toolchain/text';
@@ -24,29 +25,32 @@ function readExpectations(folder: string): [name: string, output: string][] {
   return rows;
 }
 
-function passes(path: string, expected: string): boolean {
+function passes(path: string, expected: string, engine: Engine): boolean {
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    [CLI, 'run', path, '--max-cycles', MAX_CYCLES],
+    [CLI, 'run', path, '--engine', engine, '--max-cycles', MAX_CYCLES],
     {
       encoding: 'utf8',
     },
   );
   if (status === 0 && stdout === expected) {
     if (!FINDING.test(stderr)) return true;
-    console.error(`${path}: a firmware check tripped\n${stderr}`.trimEnd());
+    console.error(`${path} (${engine}): a firmware check tripped\n${stderr}`.trimEnd());
     return false;
   }
   const difference = `expected ${JSON.stringify(expected)}, got ${JSON.stringify(stdout)}`;
-  console.error(`${path}: ${difference} and exit status ${status}\n${stderr}`.trimEnd());
+  console.error(`${path} (${engine}): ${difference} and exit status ${status}\n${stderr}`.trimEnd());
   return false;
 }
 
 function check(folder: string): boolean {
   const expectations = readExpectations(folder);
-  const passed = expectations.filter(([name, output]) => passes(join(folder, name), output)).length;
-  console.log(`${passed} of ${expectations.length} programs print their expected output`);
-  return passed === expectations.length;
+  const results = ENGINES.map((engine) => {
+    const passed = expectations.filter(([name, output]) => passes(join(folder, name), output, engine)).length;
+    console.log(`${engine}: ${passed} of ${expectations.length} programs print their expected output`);
+    return passed === expectations.length;
+  });
+  return results.every(Boolean);
 }
 
 if (process.argv.length !== 3) {

@@ -33,6 +33,8 @@ export interface StartOptions {
   readonly runToEntryPoint?: string;
   /** Nothing but a pause stops the program. */
   readonly noDebug?: boolean;
+  /** A multiple of real time; unlimited if left out. */
+  readonly speed?: number;
 }
 
 /** Run control for one loaded program. */
@@ -49,7 +51,9 @@ export class Debugger {
     private readonly options: StartOptions,
     private readonly listener: DebuggerListener,
   ) {
-    this.runner = new Runner(target.machine, breakpoints, (outcome) => this.conclude(outcome));
+    this.runner = new Runner(target.machine, breakpoints, options.speed ?? Infinity, (outcome) =>
+      this.conclude(outcome),
+    );
     this.output = new OutputBuffer((kind, text) => listener.output(kind, text));
     const { machine, index } = target;
     machine.cpu.stopsOnBrk = !options.noDebug;

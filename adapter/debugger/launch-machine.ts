@@ -3,7 +3,7 @@ import type { BoardDescription } from '../../emulator/boards/board';
 import { PAGE_SIZE } from '../../emulator/bus/arena';
 import type { TimedInput } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
-import { Machine } from '../../emulator/machine';
+import { type Engine, Machine } from '../../emulator/machine';
 import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
 import { loadProgram } from '../../toolchain/load-program';
 import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../../toolchain/program';
@@ -13,6 +13,7 @@ import type { CheckSettings } from './findings';
 export interface LaunchOptions {
   readonly program: string;
   readonly board?: string;
+  readonly engine?: Engine;
   readonly stimulus?: readonly TimedInput[];
   readonly checks?: CheckSettings;
 }
@@ -73,7 +74,7 @@ export function launchMachine(options: LaunchOptions): LaunchedMachine {
   const board = findBoard(options.board);
   const { program, warnings } = loadProgram(file);
   const warn = (message: string): number => warnings.push({ severity: 'warning', file, message });
-  const machine = new Machine(board);
+  const machine = new Machine(board, { engine: options.engine });
   machine.chip.checks.configure(options.checks ?? {});
 
   const holes = program.segments.flatMap((segment) => {

@@ -1,5 +1,6 @@
 // Checks for what clients send, which may be anything whatever the protocol's types say.
 import { DebuggerError } from '../debugger/errors';
+import { SPEED_CHOICES, speedOf } from '../debugger/pacer';
 
 function refuse(name: string, expected: string): never {
   throw new DebuggerError(`"${name}" must be ${expected}.`);
@@ -11,6 +12,22 @@ export function text(value: unknown, name: string): string {
 
 export function optionalText(value: unknown, name: string): string | undefined {
   return value === undefined || value === null ? undefined : text(value, name);
+}
+
+export function optionalChoice<Choice extends string>(
+  value: unknown,
+  name: string,
+  choices: readonly Choice[],
+): Choice | undefined {
+  if (value === undefined || value === null) return undefined;
+  return (
+    choices.find((choice) => choice === value) ??
+    refuse(name, choices.map((choice) => `"${choice}"`).join(' or '))
+  );
+}
+
+export function speed(value: unknown, name: string): number {
+  return speedOf(value) ?? refuse(name, SPEED_CHOICES);
 }
 
 export function flag(value: unknown, name: string): boolean {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { ENGINES } from '../../emulator/machine';
 import { formatDiagnostic, InputError, type Diagnostic } from '../../toolchain/diagnostics';
 import { Debugger } from '../debugger/debugger';
 import { DebuggerError } from '../debugger/errors';
@@ -8,7 +9,7 @@ import { launchMachine, loadStimulus } from '../debugger/launch-machine';
 import { SourcePaths } from '../debugger/source-paths';
 import type { Target } from '../debugger/target';
 import type { CustomEvents, LaunchAttributes } from '../protocol';
-import { flag, flags, optionalText, text } from './arguments';
+import { flag, flags, optionalChoice, optionalText, speed, text } from './arguments';
 import { describeBreakpoint } from './breakpoints';
 import { eventsFor } from './events';
 import type { RequestGroup } from './group';
@@ -26,13 +27,14 @@ function report(diagnostics: readonly Diagnostic[], { connection }: Session): vo
 async function load(args: LaunchAttributes, cwd: string, session: Session): Promise<Target> {
   const program = path.resolve(cwd, text(args.program, 'program'));
   const board = optionalText(args.board, 'board');
+  const engine = optionalChoice(args.engine, 'engine', ENGINES);
   const stimulusFile = optionalText(args.stimulus, 'stimulus');
   const checks = flags(args.checks, 'checks');
   const problem = Object.keys(checks).map(checkIdProblem).find(Boolean);
   if (problem) throw new DebuggerError(`"checks": ${problem}`);
   try {
     const stimulus = stimulusFile ? await loadStimulus(path.resolve(cwd, stimulusFile)) : undefined;
-    const { warnings, ...target } = launchMachine({ program, board, stimulus, checks });
+    const { warnings, ...target } = launchMachine({ program, board, engine, stimulus, checks });
     report(warnings, session);
     return target;
   } catch (error) {
@@ -54,6 +56,7 @@ export const lifecycleRequests: RequestGroup = {
         stopOnEntry: flag(args.stopOnEntry, 'stopOnEntry'),
         runToEntryPoint: optionalText(args.runToEntryPoint, 'runToEntryPoint'),
         noDebug: flag(args.noDebug, 'noDebug'),
+        speed: speed(args.speed ?? 'realtime', 'speed'),
       };
       const target = await load(args, cwd, session);
       const paths = new SourcePaths(target.index.files, cwd);

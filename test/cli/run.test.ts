@@ -1,10 +1,20 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { saveProgram } from '../../toolchain/save-program';
-import { bootSource, C_FIRMWARE, CLI, exitWith, FIXTURES, PRINT_A, s1c33, scratchFiles } from './command';
+import {
+  bootSource,
+  C_FIRMWARE,
+  CLI,
+  EXAMPLES,
+  exitWith,
+  FIXTURES,
+  PRINT_A,
+  s1c33,
+  scratchFiles,
+} from './command';
 
 const HELLO = join(C_FIRMWARE, 'hello.bin');
 
@@ -12,14 +22,44 @@ describe('s1c33 run', () => {
   const file = scratchFiles();
   const runSource = (lines, ...args) => s1c33('run', file('main.s', bootSource(...lines)), ...args);
 
-  for (const folder of [C_FIRMWARE, join(FIXTURES, 'firmware', 'speed')]) {
+  const firmware = [
+    [C_FIRMWARE, 'translator'],
+    [C_FIRMWARE, 'interpreter'],
+    [join(FIXTURES, 'firmware', 'speed'), 'translator'],
+  ];
+  for (const [folder, engine] of firmware) {
     for (const name of readdirSync(folder).filter((name) => /\.(elf|bin|hex|mot)$/.test(name))) {
-      it(`prints the expected output of ${name}`, () => {
+      it(`prints the expected output of ${name} on the ${engine}`, () => {
         const stdout = readFileSync(join(folder, `${name.split(/[-.]/)[0]}.expected.txt`), 'utf8');
-        assert.deepEqual(s1c33('run', join(folder, name)), { status: 0, stdout, stderr: '' });
+        assert.deepEqual(s1c33('run', join(folder, name), '--engine', engine), {
+          status: 0,
+          stdout,
+          stderr: '',
+        });
       }).timeout(120_000);
     }
   }
+
+  it('names the engine and the peak memory in its statistics', () => {
+    assert.match(s1c33('run', HELLO, '--stats').stderr, /^engine: +translator\npeak memory: +\d+ MB$/m);
+    assert.match(s1c33('run', HELLO, '--stats', '--engine', 'interpreter').stderr, /^engine: +interpreter$/m);
+  });
+
+  it('falls back to the interpreter where generating code is forbidden', () => {
+    const args = ['--jitless', CLI, 'run', join(C_FIRMWARE, 'calls-O2-stabs.elf'), '--stats'];
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+    assert.deepEqual([status, stdout], [0, readFileSync(join(C_FIRMWARE, 'calls.expected.txt'), 'utf8')]);
+    assert.match(stderr, /^engine: +interpreter$/m);
+  });
+
+  it('counts the same clocks at any speed', () => {
+    const counts = (speed) => {
+      const { status, stderr } = s1c33('run', join(EXAMPLES, 'sleep-alarm.s'), '--stats', '--speed', speed);
+      assert.equal(status, 0);
+      return stderr.split('host time')[0];
+    };
+    assert.equal(counts('1000'), counts('unlimited'));
+  });
 
   it('exits with 1 when the firmware reports another code than 0', () => {
     const { status, stdout, stderr } = runSource([...PRINT_A, ...exitWith(256)]);
@@ -136,6 +176,7 @@ describe('s1c33 run', () => {
     'no program': [() => ['run'], /missing required argument/],
     'a cycle limit that is no number': [() => ['run', HELLO, '--max-cycles', 'ten'], /whole number/],
     'an unknown engine': [() => ['run', HELLO, '--engine', 'steam'], /interpreter/],
+    'a speed of 0': [() => ['run', HELLO, '--speed', '0'], /positive multiple/],
     'an unknown board': [() => ['run', HELLO, '--board', 'oak'], /oak: error: no such board.*generic-221/],
     'a missing file': [() => ['run', file('absent.elf')], /absent\.elf: error: .*no such file/],
     'an assembly error': [() => ['run', file('bad.s', bootSource('frob'))], /bad\.s:3:2: error/],

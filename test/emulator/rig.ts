@@ -5,7 +5,7 @@ import type { BoardDescription } from '../../emulator/boards/board';
 import { BUILT_IN_BOARDS } from '../../emulator/boards/built-in';
 import type { Finding } from '../../emulator/checks/checks';
 import { REGISTER_NAMES, type RegisterName } from '../../emulator/cpu/registers';
-import { Machine } from '../../emulator/machine';
+import { type Engine, ENGINES, Machine, type MachineOptions } from '../../emulator/machine';
 import { fieldMask, fieldNamed, fieldValue, registerNamed } from '../../emulator/registers/table';
 import { assemble } from '../../toolchain/assembler/assemble';
 import { formatDiagnostic } from '../../toolchain/diagnostics';
@@ -29,7 +29,21 @@ const AREA_GROUPS = ['A5', 'A6', 'A8', 'A10', 'A12', 'A14', 'A16', 'A18'];
 export type Registers = Partial<Record<RegisterName, number>>;
 type Size = 1 | 2 | 4;
 
-export interface RigOptions {
+/** A WebAssembly memory is costly to create, so suites must ask for the translator. */
+let suiteEngine: Engine = 'interpreter';
+
+/** Declares a suite once for each engine. Its rigs translate code before they first run it. */
+export function describeOnBothEngines(title: string, body: () => void): void {
+  for (const engine of ENGINES) {
+    describe(`${title}, on the ${engine}`, () => {
+      before(() => (suiteEngine = engine));
+      after(() => (suiteEngine = 'interpreter'));
+      body();
+    });
+  }
+}
+
+export interface RigOptions extends MachineOptions {
   /** A built-in board's name, or a description. */
   board?: string | BoardDescription;
   /** Where the code goes; `ROM` by default. */
@@ -53,8 +67,20 @@ export class Rig {
    * Boots into `source`, whose statements are separated by line breaks or " / ". It is given the
    * label `start`, and `end` on a closing endless loop.
    */
-  constructor(source = '', { board = 'generic', at = ROM, registers = {}, vectors = {} }: RigOptions = {}) {
-    this.machine = new Machine(typeof board === 'string' ? BUILT_IN_BOARDS.get(board)! : board);
+  constructor(source = '', options: RigOptions = {}) {
+    const {
+      board = 'generic',
+      at = ROM,
+      registers = {},
+      vectors = {},
+      engine = suiteEngine,
+      hotAfter = 1,
+    } = options;
+    this.machine = new Machine(typeof board === 'string' ? BUILT_IN_BOARDS.get(board)! : board, {
+      engine,
+      hotAfter,
+    });
+    assert.equal(this.machine.engine, engine);
     this.machine.onConsole = (byte) => (this.console += String.fromCharCode(byte));
     this.machine.chip.checks.found.on((finding) => this.findings.push(finding));
     this.origin = at;
@@ -139,6 +165,8 @@ export class Rig {
   }
 
   runFor(clocks = RUN_LIMIT) {
+    // Most snippets run once and nothing jumps to them, so they would never become hot.
+    if (suiteEngine === 'translator') this.machine.translator?.['translate'](this.get('pc'));
     return this.machine.run(this.machine.cycles + clocks);
   }
 

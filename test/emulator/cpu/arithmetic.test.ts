@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { anyPsr, anyWord, C, forAll, N, Rig, V, Z } from '../rig';
+import { anyPsr, anyWord, C, describeOnBothEngines, forAll, N, Rig, V, Z } from '../rig';
 import { ALU, logical, signed, wrap } from './model';
 
 const operands = { a: anyWord, b: anyWord, psr: anyPsr };
 
-describe('arithmetic and logic', () => {
+describeOnBothEngines('arithmetic and logic', () => {
   let rig: Rig;
   before(() => (rig = new Rig()));
 

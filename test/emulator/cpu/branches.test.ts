@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { C, DATA, N, Rig, ROM, STACK, V, Z } from '../rig';
+import { C, DATA, describeOnBothEngines, N, Rig, ROM, STACK, V, Z } from '../rig';
 
-describe('branches and delay slots', () => {
+describeOnBothEngines('branches and delay slots', () => {
   let rig: Rig;
   beforeEach(() => (rig = new Rig()));
 

@@ -1,11 +1,22 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { anyPsr, anyWord, DATA, EXTERNAL_DATA, forAll, Rig, ROM, STACK, Z } from '../rig';
+import {
+  anyPsr,
+  anyWord,
+  DATA,
+  describeOnBothEngines,
+  EXTERNAL_DATA,
+  forAll,
+  Rig,
+  ROM,
+  STACK,
+  Z,
+} from '../rig';
 import { ALU, signed, wrap } from './model';
 
 const field = fc.oneof(fc.constantFrom(0, 0x1000, 0x1fff), fc.nat(0x1fff));
 
-describe('the ext prefix', () => {
+describeOnBothEngines('the ext prefix', () => {
   let rig: Rig;
   beforeEach(() => (rig = new Rig()));
 

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { anyPsr, anyWord, DATA, EXTERNAL_DATA, forAll, Rig, STACK, Z } from '../rig';
+import { anyPsr, anyWord, DATA, describeOnBothEngines, EXTERNAL_DATA, forAll, Rig, STACK, Z } from '../rig';
 import { signed, wrap } from './model';
 
 const LOADS = { 'ld.b': 1, 'ld.ub': 1, 'ld.h': 2, 'ld.uh': 2, 'ld.w': 4 } as const;
 
-describe('loads and stores', () => {
+describeOnBothEngines('loads and stores', () => {
   let rig: Rig;
   before(() => (rig = new Rig()));
   const base = fc.constantFrom(DATA, EXTERNAL_DATA + 0x100);

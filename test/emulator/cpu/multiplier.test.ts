@@ -6,6 +6,7 @@ import {
   anyWord,
   C,
   DATA,
+  describeOnBothEngines,
   DS,
   forAll,
   INTERNAL_RAM,
@@ -24,7 +25,7 @@ const steps = (count: number) => 'div1 %r2 / '.repeat(count);
 const UNSIGNED = `ld.w %alr,%r1 / div0u %r2 / first: div1 %r2 / second: ${steps(31)}stepped:`;
 const SIGNED = `${UNSIGNED.replace('div0u', 'div0s')} div2s %r2 / div3s`;
 
-describe('multiplication', () => {
+describeOnBothEngines('multiplication', () => {
   const products: Record<string, (a: number, b: number) => bigint> = {
     'mlt.h': (a, b) => signed(a, 16) * signed(b, 16),
     'mltu.h': (a, b) => BigInt(a % 0x10000) * BigInt(b % 0x10000),
@@ -47,7 +48,7 @@ describe('multiplication', () => {
   }
 });
 
-describe('step division', () => {
+describeOnBothEngines('step division', () => {
   const checkValues = [
     [UNSIGNED, 100, 7, 0x00000000_000000c8n, 0x00000002_0000000en, 0x00000002_0000000en],
     [UNSIGNED, 0xffffffff, 0x80000001, 0x00000001_fffffffen, 0x7ffffffe_00000001n, 0x7ffffffe_00000001n],
@@ -114,7 +115,7 @@ describe('step division', () => {
   });
 });
 
-describe('mac', () => {
+describeOnBothEngines('mac', () => {
   const SECOND = DATA + 0x400;
   function fill(rig: Rig, pairs: (readonly [number, number])[]) {
     pairs.forEach(([p, q], index) => rig.write(DATA + 2 * index, p, 2).write(SECOND + 2 * index, q, 2));

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import {
   ADDRESS_ERROR,
   DATA,
+  describeOnBothEngines,
   EXTERNAL_DATA,
   EXTERNAL_RAM,
   INT0,
@@ -40,7 +41,7 @@ function timingRig(source: string, { board, at, data, waits = 2 }: Layout) {
 
 const clocks = (source: string, layout: Layout) => timingRig(source, layout).clocksTo();
 
-describe('clock counts', () => {
+describeOnBothEngines('clock counts', () => {
   const division = `ld.w %alr,%r1 / div0s %r4 / ${'div1 %r4 / '.repeat(32)}div2s %r4 / div3s`;
   const worked: [string, ...number[]][] = [
     ['add %r1,%r2', 1, 1, 3, 3],

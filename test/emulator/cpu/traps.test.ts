@@ -3,6 +3,7 @@ import {
   ADDRESS_ERROR,
   BOOT,
   DATA,
+  describeOnBothEngines,
   DS,
   IE,
   INT0,
@@ -30,7 +31,7 @@ function expectFrame(rig: Rig, returnTo: string, psr = PSR) {
   return rig;
 }
 
-describe('traps', () => {
+describeOnBothEngines('traps', () => {
   for (const number of [0, 1, 2, 3]) {
     it(`int ${number} stacks the next address and PSR, clears only IE, and reti undoes it`, () => {
       const rig = trapRig(INT0 + number, `int ${number}`, { r0: 1, alr: 2, ahr: 3 });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Rig, ROM } from '../rig';
+import { describeOnBothEngines, Rig, ROM } from '../rig';
 
 const RESERVED_HIGH_BYTES = [
   0x23, 0x27, 0x2b, 0x2f, 0x33, 0x37, 0x3b, 0x3f, 0x9a, 0x9e, 0x9f, 0xa3, 0xa7, 0xab, 0xaf, 0xb1, 0xb3, 0xb5,
@@ -22,7 +22,7 @@ function isDefined(word: number): boolean {
   return true;
 }
 
-describe('undefined instructions', () => {
+describeOnBothEngines('undefined instructions', () => {
   const words = Array.from({ length: 0x10000 }, (_, word) => word);
 
   it('stops at every undefined word with its address and the word, changing nothing', () => {

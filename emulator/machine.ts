@@ -235,9 +235,8 @@ export class Machine {
     const { cpu, arbiter, dma, standby } = this.chip;
     if (arbiter.held || this.resetCircuit.held) return false;
     if (cpu.mode === 'running') return true;
-    const busWanted = arbiter.wantsBus || dma.wantsBus;
-    const busRuns = standby.poll(dma.wantsBus);
-    return busRuns && (busWanted || this.cpu.mode === 'running');
+    const { wantsBus } = dma;
+    return standby.poll(wantsBus) && (wantsBus || arbiter.wantsBus || this.cpu.mode === 'running');
   }
 
   /** Does the next thing: a wait, a bus master's turn, a trap entry or a slice of instructions. */
@@ -246,12 +245,13 @@ export class Machine {
     const active = this.poll();
     const nextEvent = clocks.cpuClock.countReaching(scheduler.nextDue);
     const deadline = Math.min(untilCycle, nextEvent);
+    const master = arbiter.wantsBus ? arbiter : dma.wantsBus && dma;
     if (!active) {
       if (nextEvent === Infinity && !patient) return STUCK;
       cpu.counter.skipTo(deadline);
-    } else if (arbiter.wantsBus || dma.wantsBus) {
+    } else if (master) {
       cpu.counter.beginSlice(deadline);
-      (arbiter.wantsBus ? arbiter : dma).useBus();
+      master.useBus();
     } else if (cpu.interruptWaiting && cpu.interruptible) {
       if (!this.chip.debugUnit.takeException()) cpu.takeInterrupt();
     } else {

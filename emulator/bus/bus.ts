@@ -16,6 +16,7 @@ import {
 import type { Size } from './device';
 import { Memory, type MemoryImage } from './memory';
 import { PageTable } from './page-table';
+import { IO_END, IO_START } from './regions';
 import { type AccessKind, BusSequence } from './sequence';
 import { BusTiming } from './timing';
 
@@ -63,6 +64,7 @@ export class Bus {
   /** The DMA channel at work, such as "HSDMA channel 0"; undefined for the CPU. */
   master: string | undefined;
   private observers: BusObserver[] = [];
+  private ioObserved = false;
   private cyclesWanted = false;
   private readonly sources: { source: { readonly value: number }; seen: number }[];
 
@@ -111,16 +113,25 @@ export class Bus {
   /** Only the covered pages slow down. Adding it again takes up a change in what it covers. */
   addObserver(observer: BusObserver): void {
     this.removeObserver(observer);
-    this.observers = [...this.observers, observer];
+    this.setObservers([...this.observers, observer]);
     this.readTable.clear();
     this.writeTable.clear();
   }
 
   removeObserver(observer: BusObserver): void {
-    this.observers = this.observers.filter((other) => other !== observer);
+    if (this.observers.includes(observer))
+      this.setObservers(this.observers.filter((other) => other !== observer));
   }
 
   read(address: number, size: Size): number {
+    if (this.isUnobservedIo(address)) {
+      this.catchUp();
+      return this.io.read(address, size);
+    }
+    return this.readAnywhere(address, size);
+  }
+
+  private readAnywhere(address: number, size: Size): number {
     for (const observer of this.observers) observer.notify({ address, size, write: false });
     const target = this.map.targetAt(address);
     if (target === undefined) {
@@ -137,6 +148,15 @@ export class Bus {
   }
 
   write(address: number, size: Size, value: number): void {
+    if (this.isUnobservedIo(address)) {
+      this.catchUp();
+      this.io.write(address, size, value);
+    } else {
+      this.writeAnywhere(address, size, value);
+    }
+  }
+
+  private writeAnywhere(address: number, size: Size, value: number): void {
     for (const observer of this.observers) observer.notify({ address, size, write: true });
     const target = this.map.targetAt(address);
     if (target === undefined || (target instanceof Memory && !target.writable)) {
@@ -224,6 +244,19 @@ export class Bus {
   remap(): void {
     for (const table of [this.fetchTable, this.readTable, this.writeTable]) table.clear();
     this.remapped.emit();
+  }
+
+  private setObservers(observers: BusObserver[]): void {
+    this.observers = observers;
+    this.ioObserved = false;
+    for (let page = IO_START; page < IO_END && observers.length > 0; page += PAGE_SIZE) {
+      this.ioObserved ||= this.isObserved(page, false) || this.isObserved(page, true);
+    }
+  }
+
+  /** Polling makes this the hottest way through the bus. */
+  private isUnobservedIo(address: number): boolean {
+    return address >= IO_START && address < IO_END && !this.ioObserved;
   }
 
   private isObserved(address: number, write: boolean): boolean {

@@ -18,6 +18,9 @@ export const REGION_COUNT = 23;
 export const REGION_GRAIN_BITS = 14;
 
 export const INTERNAL_RAM_BYTES = 0x2000;
+/** The I/O block with its two mirrors. */
+export const IO_START = 0x30000;
+export const IO_END = 0x60000;
 export const BOOT_ADDRESS = 0xc00000;
 
 // prettier-ignore

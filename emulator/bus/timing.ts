@@ -33,9 +33,14 @@ export function writeKind(size: Size): number {
   return WRITE_BYTE + readKind(size);
 }
 
+function lengthIndex(region: number, size: Size, write: boolean): number {
+  return 8 * region + (write ? 4 : 0) + (size >> 1);
+}
+
 /** How long bus accesses take, in CPU clocks. */
 export class BusTiming {
   readonly costs: Uint8Array;
+  private readonly lengths = new Uint8Array(lengthIndex(REGION_COUNT, 1, false));
 
   constructor(
     arena: Arena,
@@ -51,6 +56,10 @@ export class BusTiming {
 
   /** The whole of one access, without gaps, when it continues no burst and finds no DRAM page open. */
   length(region: number, size: Size, write: boolean): number {
+    return this.lengths[lengthIndex(region, size, write)];
+  }
+
+  private measure(region: number, size: Size, write: boolean): number {
     const { areas, busRatio, ioClocks } = this.settings;
     const area = areas[region];
     if (area) return this.busCycles(area, Math.ceil(size / area.width), write) * busRatio;
@@ -88,8 +97,12 @@ export class BusTiming {
 
   private fillColumn(region: number): void {
     const sizes = [1, 2, 4] as const;
-    const reads = sizes.map((size) => this.length(region, size, false));
-    const writes = sizes.map((size) => this.length(region, size, true));
+    const reads = sizes.map(
+      (size) => (this.lengths[lengthIndex(region, size, false)] = this.measure(region, size, false)),
+    );
+    const writes = sizes.map(
+      (size) => (this.lengths[lengthIndex(region, size, true)] = this.measure(region, size, true)),
+    );
     const { costs } = this;
     // A fetch takes its length rather than adding it, as Epson's bus traces show: one clock is in the base count.
     costs[(region << ROW_BITS) + FETCH] = reads[1] - 1;

@@ -358,7 +358,9 @@ export class Interpreter {
   /** Runs at least one round, and leaves the PC on the `mac` if the slice ends before the last. */
   private runMac(word: number, first: boolean): void {
     const { s, port } = this;
-    const [count, left, right] = [(word >> 4) & 15, ((word >> 4) + 1) & 15, ((word >> 4) + 2) & 15];
+    const count = (word >> 4) & 15;
+    const left = (count + 1) & 15;
+    const right = (count + 2) & 15;
     for (; s[count] !== 0; first = false) {
       const p = s[left] & ADDRESS_MASK;
       const q = s[right] & ADDRESS_MASK;

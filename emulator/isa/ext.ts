@@ -1,6 +1,6 @@
 // What `ext` prefixes make of an operand. A run of them is summarised by its `count` (0, 1 or 2) and
 // its `prefix`: the 13 bits of a single one, or the 26 bits of the first and the last.
-import { type Form, fieldOf } from './form';
+import type { Form } from './form';
 
 /** The prefix after one more `ext`. Of three or more, those in the middle are dropped. */
 export function appendExt(count: number, prefix: number, word: number): number {
@@ -33,12 +33,11 @@ export function branchOffset(count: number, prefix: number, field: number): numb
  * `ext` words, as a signed 32-bit number; undefined if it has none that a prefix could widen.
  */
 export function effectiveOperand(form: Form, word: number, extWords: readonly number[]): number | undefined {
+  if (form.ext === 'none') return undefined;
   const count = Math.min(extWords.length, 2);
-  const prefix = extWords.reduce((bits, ext, index) => appendExt(index, bits, ext), 0);
-  const operand = form.operands.find(
-    ({ kind }) => kind === 'immediate' || kind === 'stack' || kind === 'branch',
-  );
-  const field = operand ? fieldOf(operand, word) : 0;
+  let prefix = 0;
+  for (let index = 0; index < extWords.length; index++) prefix = appendExt(index, prefix, extWords[index]);
+  const field = form.ext === 'branch' ? word & 0xff : (word >> 4) & 0x3f;
   switch (form.ext) {
     case 'unsigned':
       return unsignedImmediate(prefix, field);
@@ -52,7 +51,5 @@ export function effectiveOperand(form: Form, word: number, extWords: readonly nu
       return stackOffset(count, prefix, field, form.size);
     case 'branch':
       return branchOffset(count, prefix, field);
-    case 'none':
-      return undefined;
   }
 }

@@ -12,6 +12,7 @@ function survivesReset({ address, block }: RegisterInfo, hot: boolean): boolean 
 
 /** One I/O register. By itself it stores its writable bits; peripherals attach the behaviour. */
 export class Register {
+  readonly size: number;
   readonly resetValue: number = 0;
   private readonly storedMask: number = 0;
   private compute: (() => number) | undefined;
@@ -26,6 +27,7 @@ export class Register {
     private readonly writers: Int32Array,
     private readonly index: number,
   ) {
+    this.size = info.size;
     for (const field of info.fields) {
       if (field.access === 'rw') this.storedMask |= fieldMask(field);
       if (field.access !== 'w') this.resetValue |= (field.reset ?? 0) << field.lsb;
@@ -178,7 +180,8 @@ export class IoRegisters implements BusDevice {
   }
 
   read(address: number, size: Size): number {
-    return this.gather(address, size, true);
+    const register = this.at(address);
+    return register?.size === size ? register.read() : this.gather(address, size, true);
   }
 
   peek(address: number, size: Size): number {
@@ -189,7 +192,7 @@ export class IoRegisters implements BusDevice {
     for (let done = 0; done < size;) {
       const register = this.at(address + done);
       const shift = register ? 8 * ((address + done - register.info.address) & 1) : 0;
-      const whole = register?.info.size === 2 && size > 1;
+      const whole = register?.size === 2 && size > 1;
       register?.write(
         (value >> (8 * done)) << shift,
         whole ? 0xffff : 0xff << shift,
@@ -208,7 +211,7 @@ export class IoRegisters implements BusDevice {
     let result = 0;
     for (let done = 0; done < size;) {
       const register = this.at(address + done);
-      const whole = register?.info.size === 2 && size > 1;
+      const whole = register?.size === 2 && size > 1;
       if (register) {
         const value = withEffects ? register.read() : register.peek();
         const shift = 8 * ((address + done - register.info.address) & 1);

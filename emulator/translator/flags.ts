@@ -9,7 +9,8 @@ const COMPARISONS = [Op.gtS, Op.geS, Op.ltS, Op.leS, Op.gtU, Op.geU, Op.ltU, Op.
 /** Puts the PSR's flags into the form that translated code keeps them in. */
 export function unpackFlags(s: Int32Array): void {
   const psr = s[PSR];
-  const [carry, overflow] = [psr & FLAG_C, psr & FLAG_V];
+  const carry = psr & FLAG_C;
+  const overflow = psr & FLAG_V;
   s[ZERO_SLOT] = ~psr & FLAG_Z;
   s[SIGN_SLOT] = -(psr & FLAG_N);
   s[LEFT_SLOT] = overflow && !carry ? MOST_NEGATIVE : 0;

@@ -1,7 +1,7 @@
 ; Sleeps with the fast oscillator off until the clock timer's alarm rings at 00:02.
 ;
 ; Set a breakpoint in on_alarm, and watch TCHD (minutes) and TCMD (seconds).
-; The emulator skips the time in which nothing happens.
+; The launch configuration sets "speed" to "unlimited"; in real time the wait is two minutes.
 
 #define STACK_TOP            0x2000
 #define PSC_T16_0_CTL        0x040147

@@ -2,6 +2,8 @@ const SITES = 1 << 17;
 
 /** In a site's regions: an access that the page tables cannot serve. */
 export const THROUGH_BUS = 1;
+/** A site's regions once it is to use the bus for good: no later access can add a bit. */
+export const ALWAYS_THROUGH_BUS = -1;
 
 /** Addresses share sites, which can cost speed but never correctness. */
 export function siteOf(address: number): number {

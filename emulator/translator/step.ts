@@ -1,6 +1,6 @@
 import type { Bus } from '../bus/bus';
 import * as cost from '../bus/timing';
-import { type Profile, siteOf, THROUGH_BUS } from '../cpu/profile';
+import { ALWAYS_THROUGH_BUS, type Profile, siteOf, THROUGH_BUS } from '../cpu/profile';
 import { PC_MASK } from '../cpu/registers';
 import { decode } from '../isa/decode';
 import { effectiveOperand } from '../isa/ext';
@@ -38,7 +38,7 @@ export interface Step {
 
 const INTERPRETED: ReadonlySet<Operation> = new Set(['mac', 'int', 'reti', 'brk', 'retd', 'slp', 'halt']);
 const SINGLE_ACCESS: ReadonlySet<Operation> = new Set(['load', 'store', 'btst', 'bclr', 'bset', 'bnot']);
-const STACK_ACCESS: ReadonlySet<Operation> = new Set(['pushn', 'popn', 'call', 'ret']);
+export const STACK_ACCESS: ReadonlySet<Operation> = new Set(['pushn', 'popn', 'call', 'ret']);
 const FIRST_PRODUCT_REGISTER = 2;
 const NO_PREFIX: readonly number[] = [];
 
@@ -138,7 +138,8 @@ export class StepReader {
 function routeOf(operation: Operation, regions: number): number | undefined {
   const onStack = STACK_ACCESS.has(operation);
   if (!onStack && !SINGLE_ACCESS.has(operation)) return Route.none;
-  if (regions === THROUGH_BUS) return onStack ? undefined : Route.throughBus;
+  if (regions === THROUGH_BUS || regions === ALWAYS_THROUGH_BUS)
+    return onStack ? undefined : Route.throughBus;
   return regions !== 0 && (regions & (regions - 1)) === 0 ? 31 - Math.clz32(regions) : Route.anyRegion;
 }
 

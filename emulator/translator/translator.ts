@@ -3,7 +3,7 @@ import { Region } from '../bus/regions';
 import { ROW_BITS } from '../bus/timing';
 import type { FetchUnit } from '../cpu/fetch-unit';
 import type { Interpreter } from '../cpu/interpreter';
-import { Profile, siteOf, THROUGH_BUS } from '../cpu/profile';
+import { ALWAYS_THROUGH_BUS, Profile, siteOf, THROUGH_BUS } from '../cpu/profile';
 import { BUDGET, DELAYED, EXECUTED, EXT_COUNT, PC, UNFINISHED_MAC } from '../cpu/registers';
 import type { Core } from '../peripherals/core';
 import { EXIT_SLOT, HANDLE_BITS, HANDLE_MASK } from './abi';
@@ -13,7 +13,7 @@ import type { Exit } from './emitter';
 import { packFlags, unpackFlags } from './flags';
 import { Runtime } from './runtime';
 import { scan } from './scan';
-import { Route, StepReader } from './step';
+import { Route, STACK_ACCESS, StepReader } from './step';
 
 type Parts = Pick<Core, 'arena' | 'bus' | 'cpu' | 'store'>;
 
@@ -138,11 +138,12 @@ export class Translator {
   /** Whether the access now goes elsewhere than it did, rather than to pages that are merely new. */
   private hasOutgrown(exit: Exit): boolean {
     const { regions } = this.profile;
-    const { pc, route, profiled } = exit.step;
+    const { pc, form, route, profiled } = exit.step;
     exit.taken = 0;
     if (route !== Route.anyRegion) return regions[siteOf(pc)] !== profiled;
     if (!(regions[siteOf(pc)] & THROUGH_BUS)) return false;
-    regions[siteOf(pc)] = THROUGH_BUS;
+    // Data beside code is plain memory again while its unit is gone, which must not undo this choice.
+    regions[siteOf(pc)] = STACK_ACCESS.has(form.operation) ? THROUGH_BUS : ALWAYS_THROUGH_BUS;
     return true;
   }
 

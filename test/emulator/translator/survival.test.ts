@@ -26,6 +26,15 @@ describe('translated code', () => {
     }
   }
 
+  it('sees its first word changed by the upper half of a store', () => {
+    const twins = new Twins('again: ld.w %r1,1 / ld.w [%r4],%r3 / jp again', {
+      at: INTERNAL_RAM + 2,
+      registers: { r3: loadR1(3) << 16, r4: DATA },
+    }).runHot();
+    twins.each((rig) => rig.set({ r4: INTERNAL_RAM }));
+    twins.runHot(2000, 0).translated.expect({ r1: 3 });
+  });
+
   it('sees code overwritten by a push', () => {
     const twins = new Twins('again: pushn %r0 / add %sp,1 / patch: ld.w %r1,1 / nop / jp again', {
       at: INTERNAL_RAM,

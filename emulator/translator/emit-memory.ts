@@ -7,6 +7,7 @@ import {
   READ_TABLE_OFFSET,
   WRITE_TABLE_OFFSET,
 } from '../bus/arena';
+import { Memory } from '../bus/memory';
 import { PC, PC_MASK, SP, SP_MASK } from '../cpu/registers';
 import { FUEL_ADDRESS, HOST_FUNCTIONS, Local, pageIndex, ZERO_SLOT } from './abi';
 import { extend } from './emit-arithmetic';
@@ -20,19 +21,24 @@ const [READ, WRITE] = [HOST_FUNCTIONS.indexOf('read'), HOST_FUNCTIONS.indexOf('w
 const LOADS = { 1: [Op.load8u, Op.load8s], 2: [Op.load16u, Op.load16s], 4: [Op.load, Op.load] };
 const STORES = { 1: Op.store8, 2: Op.store16, 4: Op.store };
 
-/** Sets the local `address` to a register plus an offset. Returns the address if it is a known, aligned one. */
-function computeAddress(e: Emitter, step: Step, base: number, offset: number): number | undefined {
-  const { code, registers } = e;
+/** A register plus an offset, if that is known and aligned. */
+function constantAddress(
+  { registers }: Emitter,
+  step: Step,
+  base: number,
+  offset: number,
+): number | undefined {
   const known = registers.constant(base);
-  if (known !== undefined && (known + offset) % step.form.size === 0) {
-    const address = (known + offset) & ADDRESS_MASK;
-    code.const(address).set(Local.address);
-    return address;
-  }
+  return known !== undefined && (known + offset) % step.form.size === 0
+    ? (known + offset) & ADDRESS_MASK
+    : undefined;
+}
+
+/** Sets the local `address` to a register plus an offset. */
+function computeAddress({ code, registers }: Emitter, base: number, offset: number): void {
   registers.push(base);
   if (offset !== 0) code.with(Op.add, offset);
   code.with(Op.and, ADDRESS_MASK).set(Local.address);
-  return undefined;
 }
 
 /** Sets the local `host` to the place in the arena of `bytes` bytes of plain memory, or leaves the unit. */
@@ -47,12 +53,20 @@ function locate(
   const { code } = e;
   const { address, host } = Local;
   const table = write ? WRITE_TABLE_OFFSET : READ_TABLE_OFFSET;
-  const known = computeAddress(e, step, base, offset);
-  if (known === undefined) code.get(address).with(Op.shrU, PAGE_BITS).with(Op.shl, 2).access(Op.load, table);
-  else code.loadAt(table + 4 * (known >> PAGE_BITS));
+  const fixed = constantAddress(e, step, base, offset);
+  const memory = fixed === undefined ? undefined : e.bus.map.targetAt(fixed);
+  if (fixed !== undefined && memory instanceof Memory && e.bus.map.regionAt(fixed) === step.route) {
+    // The map is fixed for a unit's life, so all that is open is whether the page is in the table.
+    code.loadAt(table + 4 * (fixed >> PAGE_BITS)).op(Op.eqz);
+    commit(e, step);
+    code.const(memory.locate(fixed)).set(host);
+    return;
+  }
+  computeAddress(e, base, offset);
+  code.get(address).with(Op.shrU, PAGE_BITS).with(Op.shl, 2).access(Op.load, table);
   if (step.route > 0) code.with(Op.xor, step.route).tee(host).with(Op.and, REGION_MASK);
   else code.tee(host).op(Op.eqz);
-  if (known === undefined && base !== SP && step.form.size > 1)
+  if (base !== SP && step.form.size > 1)
     code
       .get(address)
       .with(Op.and, step.form.size - 1)
@@ -69,11 +83,16 @@ function locate(
       .with(Op.gtU, ADDRESS_MASK + 1 - bytes)
       .op(Op.or);
   }
+  commit(e, step);
+  if (step.route === Route.anyRegion) chargeByRegion(e, step);
+  code.get(host).get(address).op(Op.add).set(host);
+}
+
+/** Leaves the unit if the value on the stack is not 0; otherwise the step runs. */
+function commit(e: Emitter, step: Step): void {
   e.exitIf(step, 'access');
   e.count(step);
   e.clocks += step.interlock + fixedAccessClocks(step, e.costs);
-  if (step.route === Route.anyRegion) chargeByRegion(e, step);
-  code.get(host).get(address).op(Op.add).set(host);
 }
 
 function chargeByRegion(e: Emitter, step: Step): void {
@@ -94,7 +113,8 @@ function chargeByRegion(e: Emitter, step: Step): void {
 /** Makes the clock count and the PC exact for the devices, which `finishBusAccess` then takes back. */
 function beginBusAccess(e: Emitter, step: Step, base: number, offset: number): void {
   const { code } = e;
-  if (computeAddress(e, step, base, offset) === undefined && step.form.size > 1) {
+  computeAddress(e, base, offset);
+  if (constantAddress(e, step, base, offset) === undefined && step.form.size > 1) {
     code.get(Local.address).with(Op.and, step.form.size - 1);
     e.exitIf(step, 'operand');
   }
@@ -139,6 +159,8 @@ function transfer(e: Emitter, step: Step, write: boolean): void {
   if (!write && advances && data === base) code.op(Op.drop);
   else if (!write) registers.pop(data);
   if (!advances) return;
+  const known = registers.constant(base);
+  if (known !== undefined) return registers.setConstant(base, known + form.size);
   registers.push(base).with(Op.add, form.size);
   registers.pop(base);
 }

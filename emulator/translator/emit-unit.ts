@@ -32,7 +32,7 @@ class UnitEmitter {
     private readonly blocks: readonly Block[],
     private readonly bus: Bus,
   ) {
-    this.e = new Emitter(unit, bus.timing.costs);
+    this.e = new Emitter(unit, bus);
     const { code } = this.e;
     this.dispatch = code.open(Op.loop);
     for (let index = blocks.length - 1; index >= 0; index--) {

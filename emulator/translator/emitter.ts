@@ -1,3 +1,4 @@
+import type { Bus } from '../bus/bus';
 import { CLOCK, EXIT_SLOT, HANDLE_BITS, Local } from './abi';
 import { Flags } from './flags';
 import { GuestRegisters } from './guest-registers';
@@ -18,6 +19,7 @@ export class Emitter {
   readonly code = new Code();
   readonly registers = new GuestRegisters(this.code);
   readonly flags = new Flags(this.code);
+  readonly costs: Uint8Array;
   readonly exits: Exit[] = [];
   /** Run since the fuel was last charged. */
   clocks = 0;
@@ -25,8 +27,10 @@ export class Emitter {
 
   constructor(
     readonly unit: number,
-    readonly costs: Uint8Array,
-  ) {}
+    readonly bus: Bus,
+  ) {
+    this.costs = bus.timing.costs;
+  }
 
   beginBlock(): void {
     this.registers.forget();

@@ -5,7 +5,11 @@ describe('firmware checks of the CPU', () => {
   const cases = [
     ['ignored-ext', 'ext 1 / here: sll %r1,1', 'ext 1 / add %r1,1'],
     ['too-many-ext', 'ext 1 / ext 2 / here: ext 3 / add %r1,1', 'ext 1 / ext 2 / add %r1,1'],
-    ['forbidden-delay-slot', 'jp.d end / here: ld.w %r1,[%r2]', 'jp.d 2 / nop / jp.d 2 / ld.ub %r1,%r2 / jp.d end / ld.w %r1,%alr'],
+    [
+      'forbidden-delay-slot',
+      'jp.d end / here: ld.w %r1,[%r2]',
+      'jp.d 2 / nop / jp.d 2 / ld.ub %r1,%r2 / jp.d end / ld.w %r1,%alr',
+    ],
     ['sp-in-delay-slot', 'call.d end / here: sub %sp,1', 'jp.d end / sub %sp,1'],
     ['delayed-register-jump', 'xld.w %r1,end / jp.d %r1 / here: nop', 'xld.w %r1,end / call.d %r1 / nop'],
   ];

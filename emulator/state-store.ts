@@ -7,7 +7,7 @@ function copy<T extends Data>(data: T): T {
   if (typeof data !== 'object' || data === null) return data;
   if (Array.isArray(data)) return data.map(copy) as T;
   const result: Record<string, Data> = {};
-  for (const key in data) result[key] = copy(data[key] as Data);
+  for (const key of Object.keys(data)) result[key] = copy((data as Record<string, Data>)[key]);
   return result as T;
 }
 

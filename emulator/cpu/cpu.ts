@@ -31,6 +31,21 @@ import {
 
 export type CpuMode = 'running' | 'halt' | 'halt2' | 'sleep';
 
+type CpuState = {
+  mode: CpuMode;
+  instructions: number;
+  spWritten: boolean;
+  nmiLatched: boolean;
+  requestVector: number;
+  debugMode: boolean;
+  /** After `retd`, no trap is accepted until an instruction has run. */
+  shielded: boolean;
+  trapCount: number;
+  /** The SP and the vector of recent traps, oldest first. */
+  trapFrames: number[];
+  trapVectors: number[];
+};
+
 const TRAP_CLOCKS = 10;
 const EXT_OPCODE = 0xc000;
 /** Enough for deep nesting and one frame for each task of an RTOS. */
@@ -45,7 +60,7 @@ export class Cpu {
   readonly port: DataPort;
   /** Set by whatever wants the machine to return. */
   stop: Stop | undefined;
-  readonly state;
+  readonly state: CpuState;
   /** For a debugger: `brk` stops the machine like a breakpoint, and then does nothing. */
   stopsOnBrk = false;
   readonly brkExecuted = new Signal();
@@ -73,19 +88,17 @@ export class Cpu {
     this.port = new DataPort(this.s, arena, bus);
     this.trapTable = { low: io.field('TTBR1'), high: io.field('TTBR2') };
     this.deepHalt = io.field('HLT2OP');
-    this.state = store.track('cpu', {
-      mode: 'running' as CpuMode,
+    this.state = store.track<CpuState>('cpu', {
+      mode: 'running',
       instructions: 0,
-      spWritten: false as boolean,
-      nmiLatched: false as boolean,
+      spWritten: false,
+      nmiLatched: false,
       requestVector: 0,
-      debugMode: false as boolean,
-      /** After `retd`, no trap is accepted until an instruction has run. */
-      shielded: false as boolean,
+      debugMode: false,
+      shielded: false,
       trapCount: 0,
-      /** Parallel lists, oldest first. */
-      trapFrames: [] as number[],
-      trapVectors: [] as number[],
+      trapFrames: [],
+      trapVectors: [],
     });
   }
 

@@ -31,6 +31,16 @@ export interface SemihostingHost {
   debuggingChanged(): void;
 }
 
+type State = {
+  stringLow: number;
+  breakpointLow: number;
+  /** Latched by a read. */
+  cycles: number;
+  milliseconds: number;
+  tracing: boolean;
+  breakpoints: number[];
+};
+
 function half(value: number, index: number): number {
   return Math.floor(value / 0x10000 ** index) % 0x10000;
 }
@@ -39,19 +49,19 @@ function half(value: number, index: number): number {
 export class Semihosting implements BusDevice {
   // Programs in the wild store a whole string pointer here.
   readonly misalignedPort = SEMIHOSTING_START + Port.stringLow;
-  readonly state;
+  readonly state: State;
 
   constructor(
     private readonly host: SemihostingHost,
     store: StateStore,
   ) {
-    this.state = store.track('semihosting', {
+    this.state = store.track<State>('semihosting', {
       stringLow: 0,
       breakpointLow: 0,
       cycles: 0,
       milliseconds: 0,
-      tracing: false as boolean,
-      breakpoints: [] as number[],
+      tracing: false,
+      breakpoints: [],
     });
   }
 

@@ -46,7 +46,7 @@ const cli = new Command('s1c33')
 cli
   .command('run')
   .description('run a program')
-  .argument('<program>', PROGRAM)
+  .argument('[program]', `${PROGRAM}; with --state, optional and only for its symbols`)
   .option('--board <name>', 'the board to run on (default: generic)')
   .option('--max-cycles <n>', 'stop after this many CPU clocks', parseCount)
   .addOption(
@@ -54,13 +54,15 @@ cli
   )
   .option('--speed <speed>', `${SPEED_CHOICES} (default: unlimited)`, parseSpeed)
   .option('--stimulus <file>', 'drive pins, voltages, serial input, NMI and reset at given times')
+  .option('--state <file>', 'go on from a saved state')
+  .option('--save-state <file>', 'save the machine when the run ends')
   .option('--check <id>', 'switch a firmware check on, or "all"; may be repeated')
   .option('--no-check <id>', 'switch a firmware check off, or "all"; may be repeated')
   .on('option:check', (id: string) => checks.set(id, true))
   .on('option:no-check', (id: string) => checks.set(id, false))
   .option('--stats', 'print counts, speed and memory on standard error')
   .addHelpText('after', RUN_STATUSES)
-  .action(async (program: string, options: RunOptions) => {
+  .action(async (program: string | undefined, options: RunOptions) => {
     process.exitCode = await run(program, { ...options, checks: Object.fromEntries(checks) });
   });
 

@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Bursts } from '../adapter/debugger/bursts';
 import { checkIdProblem, type CheckSettings, formatFinding } from '../adapter/debugger/findings';
-import { type LaunchedMachine, launchMachine, loadStimulus } from '../adapter/debugger/launch-machine';
+import { type LaunchedMachine, loadStimulus, openMachine, saveMachine, type StartingPoint } from '../adapter/debugger/launch-machine';
 import { Pacer } from '../adapter/debugger/pacer';
 import { hex } from '../emulator/isa/hex';
 import type { Engine, Machine } from '../emulator/machine';
@@ -23,6 +23,8 @@ export interface RunOptions {
   /** A multiple of real time. */
   readonly speed?: number;
   readonly stimulus?: string;
+  readonly state?: string;
+  readonly saveState?: string;
   readonly checks: CheckSettings;
   readonly maxCycles?: number;
   readonly stats?: boolean;
@@ -116,31 +118,46 @@ async function runToEnd(
   }
 }
 
-function reportStats({ instructions, cycles, seconds, engine }: Machine, hostSeconds: number): void {
+type Counts = Pick<Machine, 'instructions' | 'cycles' | 'seconds'>;
+
+function reportStats(machine: Machine, start: Counts, hostSeconds: number): void {
+  const instructions = machine.instructions - start.instructions;
+  const cycles = machine.cycles - start.cycles;
+  const seconds = machine.seconds - start.seconds;
   const mips = instructions / hostSeconds / 1e6;
   report(`instructions:  ${instructions}`);
   report(`cycles:        ${cycles}`);
   report(`emulated time: ${seconds.toFixed(6)} s`);
   report(`host time:     ${hostSeconds.toFixed(3)} s`);
   report(`speed:         ${mips.toFixed(1)} MIPS, ${(seconds / hostSeconds).toFixed(2)} times real time`);
-  report(`engine:        ${engine}`);
+  report(`engine:        ${machine.engine}`);
   report(`peak memory:   ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`);
+}
+
+function startingPoint(program: string | undefined, state: string | undefined): StartingPoint {
+  if (state !== undefined) return { state, program };
+  if (program !== undefined) return { program };
+  throw InputError.at('s1c33', 'name a program to run, or a saved state with --state');
 }
 
 /** Runs a program, and returns the exit status. */
 export async function run(
-  program: string,
-  { board, engine, speed = Infinity, stimulus: file, checks, maxCycles = Infinity, stats }: RunOptions,
+  program: string | undefined,
+  options: RunOptions,
 ): Promise<number> {
+  const { board, engine, speed = Infinity, stimulus: file, checks, maxCycles = Infinity } = options;
   const problem = Object.keys(checks).map(checkIdProblem).find(Boolean);
   if (problem) throw InputError.at('s1c33', problem);
   const stimulus = file === undefined ? undefined : await loadStimulus(file);
-  const launched = launchMachine({ program, board, engine, stimulus, checks });
+  const launched = await openMachine({ ...startingPoint(program, options.state), board, engine, stimulus, checks });
+  const { instructions, cycles, seconds } = launched.machine;
+  const start = { instructions, cycles, seconds };
   reportDiagnostics(launched.warnings);
   const started = performance.now();
   const input = new SerialInput(launched.machine);
   const pacer = new Pacer(launched.machine, speed);
-  const status = await runToEnd(launched, input, pacer, maxCycles).finally(() => input.close());
-  if (stats) reportStats(launched.machine, (performance.now() - started) / 1000);
+  const status = await runToEnd(launched, input, pacer, start.cycles + maxCycles).finally(() => input.close());
+  if (options.stats) reportStats(launched.machine, start, (performance.now() - started) / 1000);
+  if (options.saveState !== undefined) await saveMachine(options.saveState, launched.machine);
   return status;
 }

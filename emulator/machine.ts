@@ -96,6 +96,11 @@ export class Machine {
     return this.chip.scheduler.now / this.chip.clocks.ticksPerSecond;
   }
 
+  /** All that was given to `play`, which no snapshot holds. */
+  get stimulusInputs(): readonly TimedInput[] {
+    return this.stimulus.inputs;
+  }
+
   get cpuHz(): number {
     return this.chip.clocks.cpuHz;
   }

@@ -5,7 +5,7 @@ import type { TimedInput } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
 import { type Engine, Machine } from '../../emulator/machine';
 import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
-import { loadProgram } from '../../toolchain/load-program';
+import { type LoadedProgram, loadProgram } from '../../toolchain/load-program';
 import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../../toolchain/program';
 import { ProgramIndex } from '../../toolchain/program-index';
 import type { CheckSettings } from './findings';
@@ -18,6 +18,11 @@ export interface LaunchOptions {
   readonly checks?: CheckSettings;
 }
 
+/** With a saved state, the program is optional and supplies only symbols and lines. */
+export type StartingPoint =
+  | (LaunchOptions & { readonly state?: undefined })
+  | (Partial<LaunchOptions> & { readonly state: string });
+
 export interface LaunchedMachine {
   readonly machine: Machine;
   readonly program: Program;
@@ -29,6 +34,8 @@ interface Hole {
   readonly start: number;
   end: number;
 }
+
+const NO_PROGRAM: LoadedProgram = { program: { segments: [], symbols: [], lines: [] }, warnings: [] };
 
 function findBoard(name: string | undefined): BoardDescription {
   if (name === undefined) return GENERIC_BOARD;
@@ -63,6 +70,12 @@ function describeHole({ start, end }: Hole, board: BoardDescription): string {
   return `board ${board.name} has no memory at ${hex(start)} to ${hex(end - 1)}`;
 }
 
+/** Where a program starts that brings no reset vector. */
+export function startWithoutVector({ segments, entry }: Program): number | undefined {
+  if (segments.length === 0 || segmentAt(segments, ROM_BASE)) return undefined;
+  return entry ?? segments.reduce((least, { address }) => Math.min(least, address), Infinity);
+}
+
 /** Loads the reader and its libraries only now. Throws an `InputError`. */
 export async function loadStimulus(file: string): Promise<TimedInput[]> {
   return (await import('./stimulus-file')).readStimulus(file);
@@ -93,13 +106,28 @@ export function launchMachine(options: LaunchOptions): LaunchedMachine {
   }
   for (const hole of holes) warn(`${describeHole(hole, board)}, so the bytes for there were skipped`);
 
-  if (segmentAt(program.segments, ROM_BASE)) {
-    machine.boot();
-  } else {
-    const lowest = program.segments.reduce((least, { address }) => Math.min(least, address), Infinity);
-    if (program.entry === undefined) warn(`no reset vector and no entry point: starting at ${hex(lowest)}`);
-    machine.boot(program.entry ?? lowest);
-  }
+  const start = startWithoutVector(program);
+  if (start !== undefined && program.entry === undefined)
+    warn(`no reset vector and no entry point: starting at ${hex(start)}`);
+  machine.boot(start);
   if (options.stimulus) machine.play(options.stimulus);
   return { machine, program, index: new ProgramIndex(program), warnings };
+}
+
+/** A machine from a saved state if there is one, and otherwise from the program. Throws an `InputError`. */
+export async function openMachine(options: StartingPoint): Promise<LaunchedMachine> {
+  if (options.state === undefined) return launchMachine(options);
+  const { state: file, board, stimulus } = options;
+  const { machine, warnings } = (await import('./state-file')).readState(file, options.engine);
+  if (board !== undefined && board !== machine.board.name)
+    throw InputError.at(file, `it was saved on board ${machine.board.name}, and cannot run on ${board}`);
+  const { program, warnings: more } = options.program === undefined ? NO_PROGRAM : loadProgram(options.program);
+  machine.chip.checks.configure(options.checks ?? {});
+  if (stimulus) machine.play(stimulus.filter(({ seconds }) => seconds >= machine.seconds));
+  return { machine, program, index: new ProgramIndex(program), warnings: [...warnings, ...more] };
+}
+
+/** Loads the writer only now. Throws an `InputError`. */
+export async function saveMachine(file: string, machine: Machine): Promise<void> {
+  (await import('./state-file')).writeState(file, machine);
 }

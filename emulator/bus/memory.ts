@@ -10,7 +10,7 @@ export type MemoryImage = readonly (Uint8Array | undefined)[];
 /** A RAM or ROM, whose bytes live in the arena. */
 export class Memory {
   readonly base: number;
-  private readonly blank: number;
+  readonly blank: number;
   private readonly dirty = new Set<number>();
   private image: MemoryImage;
 

@@ -4,7 +4,8 @@ import type { Alarm } from '../time/scheduler';
 
 /** Plays inputs at their exact times. Like the board, the list is part of the set-up, not of a snapshot. */
 export class Stimulus {
-  private inputs: readonly TimedInput[] = [];
+  /** In order of time. */
+  inputs: readonly TimedInput[] = [];
   private readonly state: { next: number };
   private readonly alarm: Alarm;
 

@@ -10,6 +10,8 @@ export interface Fault {
 export type Stop =
   | { readonly reason: 'limit' }
   | { readonly reason: 'breakpoint' }
+  /** A debugger has seen something that it watches for; the instruction or DMA unit that did it is done. */
+  | { readonly reason: 'trigger' }
   /** The firmware itself asked for a stop. */
   | { readonly reason: 'brk' }
   | { readonly reason: 'exit'; readonly code: number }

@@ -1,6 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { breakpointRequests } from './breakpoints';
+import { dataBreakpointRequests } from './data-breakpoints';
 import { disassemblyRequests } from './disassembly';
+import { exceptionBreakpointRequests } from './exception-breakpoints';
 import { executionRequests } from './execution';
 import type { Handler, RequestGroup } from './group';
 import { lifecycleRequests } from './lifecycle';
@@ -12,7 +14,9 @@ import { variableRequests } from './variables';
 
 const GROUPS: readonly RequestGroup[] = [
   breakpointRequests,
+  dataBreakpointRequests,
   disassemblyRequests,
+  exceptionBreakpointRequests,
   executionRequests,
   lifecycleRequests,
   memoryRequests,

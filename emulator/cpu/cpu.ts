@@ -31,19 +31,24 @@ import {
 
 export type CpuMode = 'running' | 'halt' | 'halt2' | 'sleep';
 
+type NmiSource = 'NMI' | 'watchdog';
+
 type CpuState = {
   mode: CpuMode;
   instructions: number;
   spWritten: boolean;
   nmiLatched: boolean;
+  nmiSource: NmiSource;
   requestVector: number;
+  requestSource: string;
   debugMode: boolean;
   /** After `retd`, no trap is accepted until an instruction has run. */
   shielded: boolean;
   trapCount: number;
-  /** The SP and the vector of recent traps, oldest first. */
+  /** The SP, the vector and the interrupt source (or '') of recent traps, oldest first. */
   trapFrames: number[];
   trapVectors: number[];
+  trapSources: string[];
 };
 
 const TRAP_CLOCKS = 10;
@@ -93,12 +98,15 @@ export class Cpu {
       instructions: 0,
       spWritten: false,
       nmiLatched: false,
+      nmiSource: 'NMI',
       requestVector: 0,
+      requestSource: '',
       debugMode: false,
       shielded: false,
       trapCount: 0,
       trapFrames: [],
       trapVectors: [],
+      trapSources: [],
     });
   }
 
@@ -134,6 +142,11 @@ export class Cpu {
     return this.state.trapVectors[this.state.trapFrames.indexOf(sp)];
   }
 
+  /** What raised that trap, if it was an interrupt: sources can share a vector. */
+  trapSourceAt(sp: number): string | undefined {
+    return this.state.trapSources[this.state.trapFrames.indexOf(sp)] || undefined;
+  }
+
   register(name: RegisterName): number {
     return this.s[REGISTER_NAMES.indexOf(name)] >>> 0;
   }
@@ -164,25 +177,28 @@ export class Cpu {
   reset(): void {
     this.s[PSR] = 0;
     Object.assign(this.state, { mode: 'running', spWritten: false, nmiLatched: false, debugMode: false });
-    Object.assign(this.state, { shielded: false, trapFrames: [], trapVectors: [] });
+    Object.assign(this.state, { shielded: false, trapFrames: [], trapVectors: [], trapSources: [] });
     this.jump(this.bus.peek(this.trapTableBase, 4) ?? 0);
   }
 
   requestStop(stop: Stop): void {
-    this.stop ??= stop;
+    // A watchpoint on the exit port must not hide the exit.
+    if (!this.stop || stop.reason === 'exit') this.stop = stop;
     this.counter.endSlice();
   }
 
-  raiseNmi(): void {
+  raiseNmi(source: NmiSource = 'NMI'): void {
     if (!this.state.spWritten) return;
+    if (!this.state.nmiLatched) this.state.nmiSource = source;
     this.state.nmiLatched = true;
     this.counter.endSlice();
   }
 
   /** The interrupt controller's best request; level 0 is none. */
-  request(level: number, vector: number): void {
+  request(level: number, vector: number, source = ''): void {
     this.s[REQUEST_LEVEL] = level;
     this.state.requestVector = vector;
+    this.state.requestSource = source;
     if (this.interruptWaiting) this.counter.endSlice();
   }
 
@@ -299,18 +315,22 @@ export class Cpu {
   }
 
   private rememberTrap(vector: number): void {
-    const { trapFrames, trapVectors } = this.state;
+    const { trapFrames, trapVectors, trapSources, nmiSource, requestVector, requestSource } = this.state;
+    const source = vector === Vector.nmi ? nmiSource : vector === requestVector ? requestSource : '';
     this.state.trapCount++;
     if (trapFrames.at(-1) === this.s[SP]) {
       trapVectors[trapVectors.length - 1] = vector;
+      trapSources[trapSources.length - 1] = source;
       return;
     }
     const stale = trapFrames.indexOf(this.s[SP]);
     if (stale >= 0 || trapFrames.length === REMEMBERED_TRAPS) {
       trapFrames.splice(Math.max(stale, 0), 1);
       trapVectors.splice(Math.max(stale, 0), 1);
+      trapSources.splice(Math.max(stale, 0), 1);
     }
     trapFrames.push(this.s[SP]);
     trapVectors.push(vector);
+    trapSources.push(source);
   }
 }

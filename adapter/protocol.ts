@@ -2,8 +2,10 @@
 import type { Diagnostic } from '../toolchain/diagnostics';
 
 export interface LaunchAttributes {
-  /** An image or an assembly source; relative to `cwd`. */
-  program: string;
+  /** An image or an assembly source; relative to `cwd`. With `state`, optional and only for its symbols. */
+  program?: string;
+  /** A saved state to go on from; relative to `cwd`. */
+  state?: string;
   cwd?: string;
   stopOnEntry?: boolean;
   /** A symbol to run to and stop at. */
@@ -18,7 +20,15 @@ export interface LaunchAttributes {
   checks?: Record<string, boolean>;
 }
 
+export type Duration = { cycles: number } | { seconds: number };
+
 export interface CustomRequests {
+  's1c33/reset': { arguments: { hot?: boolean }; response: undefined };
+  's1c33/nmi': { arguments: Record<string, never>; response: undefined };
+  /** Resumes, and stops when that much has passed. */
+  's1c33/runFor': { arguments: Duration; response: undefined };
+  /** The path may be relative to `cwd`; the response has the full one. */
+  's1c33/saveState': { arguments: { path: string }; response: { path: string } };
   /** Peeks at every I/O register; the values are keyed by register name. */
   's1c33/peripherals': { arguments: Record<string, never>; response: { values: Record<string, number> } };
 }

@@ -1,7 +1,13 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Bursts } from '../adapter/debugger/bursts';
 import { checkIdProblem, type CheckSettings, formatFinding } from '../adapter/debugger/findings';
-import { type LaunchedMachine, loadStimulus, openMachine, saveMachine, type StartingPoint } from '../adapter/debugger/launch-machine';
+import {
+  type LaunchedMachine,
+  loadStimulus,
+  openMachine,
+  saveMachine,
+  type StartingPoint,
+} from '../adapter/debugger/launch-machine';
 import { Pacer } from '../adapter/debugger/pacer';
 import { hex } from '../emulator/isa/hex';
 import type { Engine, Machine } from '../emulator/machine';
@@ -45,7 +51,12 @@ function location({ machine, index }: LaunchedMachine): string {
 }
 
 /** Says why the machine stopped, and returns the exit status if the run is over. */
-function conclude(stop: Stop, launched: LaunchedMachine, maxCycles: number): number | undefined {
+function conclude(
+  stop: Stop,
+  launched: LaunchedMachine,
+  startCycle: number,
+  maxCycles: number,
+): number | undefined {
   const reportHere = (message: string): void => report(`s1c33: ${message}\n${location(launched)}`);
   switch (stop.reason) {
     case 'exit':
@@ -64,7 +75,7 @@ function conclude(stop: Stop, launched: LaunchedMachine, maxCycles: number): num
       return undefined;
     case 'limit':
       if (launched.machine.cycles < maxCycles) return undefined;
-      reportHere(`Reached the limit of ${maxCycles} cycles.`);
+      reportHere(`Reached the limit of ${maxCycles - startCycle} cycles.`);
       return EXIT_STATUS.limit;
   }
 }
@@ -77,6 +88,7 @@ async function runToEnd(
 ): Promise<number> {
   const { machine, index } = launched;
   const { serial, checks } = machine.chip;
+  const startCycle = machine.cycles;
   const idleness = new Idleness(machine);
   const bursts = new Bursts(machine);
   let printed: number[] = [];
@@ -108,7 +120,7 @@ async function runToEnd(
       );
       return EXIT_STATUS.fault;
     }
-    const status = conclude(stop, launched, maxCycles);
+    const status = conclude(stop, launched, startCycle, maxCycles);
     if (status !== undefined) return status;
     if (!outputOpen) return EXIT_STATUS.outputClosed;
     const delay = pacer.delay();
@@ -141,22 +153,27 @@ function startingPoint(program: string | undefined, state: string | undefined): 
 }
 
 /** Runs a program, and returns the exit status. */
-export async function run(
-  program: string | undefined,
-  options: RunOptions,
-): Promise<number> {
+export async function run(program: string | undefined, options: RunOptions): Promise<number> {
   const { board, engine, speed = Infinity, stimulus: file, checks, maxCycles = Infinity } = options;
   const problem = Object.keys(checks).map(checkIdProblem).find(Boolean);
   if (problem) throw InputError.at('s1c33', problem);
   const stimulus = file === undefined ? undefined : await loadStimulus(file);
-  const launched = await openMachine({ ...startingPoint(program, options.state), board, engine, stimulus, checks });
+  const launched = await openMachine({
+    ...startingPoint(program, options.state),
+    board,
+    engine,
+    stimulus,
+    checks,
+  });
   const { instructions, cycles, seconds } = launched.machine;
   const start = { instructions, cycles, seconds };
   reportDiagnostics(launched.warnings);
   const started = performance.now();
   const input = new SerialInput(launched.machine);
   const pacer = new Pacer(launched.machine, speed);
-  const status = await runToEnd(launched, input, pacer, start.cycles + maxCycles).finally(() => input.close());
+  const status = await runToEnd(launched, input, pacer, start.cycles + maxCycles).finally(() =>
+    input.close(),
+  );
   if (options.stats) reportStats(launched.machine, start, (performance.now() - started) / 1000);
   if (options.saveState !== undefined) await saveMachine(options.saveState, launched.machine);
   return status;

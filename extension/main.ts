@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import { ActiveMachine } from './debug/active-machine';
+import { registerCommands } from './debug/commands';
 import { registerLaunch } from './debug/launch';
 import { registerProblems } from './debug/problems';
 import { registerPeripherals } from './peripherals/view';
@@ -8,6 +9,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const machine = new ActiveMachine();
   context.subscriptions.push(
     machine,
+    registerCommands(),
     registerLaunch(context),
     registerProblems(),
     registerPeripherals(machine),

@@ -10,6 +10,7 @@ const OUTPUTS = {
   'software-trap.s': '3\n2\n1\n',
   'timer-setup.s': '',
   'blink.s': '',
+  'overrun.s': 'Balance: 0\n',
   'pwm.s': '',
   'serial-echo.s': 'HELLO, WORLD.',
   'adc-idma.s': '000\n100\n200\n3ff\n',

@@ -20,8 +20,7 @@ export interface LaunchOptions {
 
 /** With a saved state, the program is optional and supplies only symbols and lines. */
 export type StartingPoint =
-  | (LaunchOptions & { readonly state?: undefined })
-  | (Partial<LaunchOptions> & { readonly state: string });
+  (LaunchOptions & { readonly state?: undefined }) | (Partial<LaunchOptions> & { readonly state: string });
 
 export interface LaunchedMachine {
   readonly machine: Machine;
@@ -121,7 +120,8 @@ export async function openMachine(options: StartingPoint): Promise<LaunchedMachi
   const { machine, warnings } = (await import('./state-file')).readState(file, options.engine);
   if (board !== undefined && board !== machine.board.name)
     throw InputError.at(file, `it was saved on board ${machine.board.name}, and cannot run on ${board}`);
-  const { program, warnings: more } = options.program === undefined ? NO_PROGRAM : loadProgram(options.program);
+  const { program, warnings: more } =
+    options.program === undefined ? NO_PROGRAM : loadProgram(options.program);
   machine.chip.checks.configure(options.checks ?? {});
   if (stimulus) machine.play(stimulus.filter(({ seconds }) => seconds >= machine.seconds));
   return { machine, program, index: new ProgramIndex(program), warnings: [...warnings, ...more] };

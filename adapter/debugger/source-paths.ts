@@ -9,7 +9,7 @@ export class SourcePaths {
   /** Relative names are taken from `directory`. */
   constructor(
     files: readonly string[],
-    private readonly directory: string,
+    readonly directory: string,
   ) {
     for (const file of files) {
       const identity = this.identify(file);

@@ -54,7 +54,9 @@ function fitList(saved: Data[], fresh: Data[], place: string, unknown: string[])
   // A list that is empty at power-on grows; any other has a fixed length.
   const limit = fresh.length || LONGEST_LIST;
   if (saved.length > limit) throw new ShapeError(`"${place}" must have at most ${limit} items`);
-  const items = saved.map((item, at) => fit(item, fresh.length ? fresh[at] : null, `${place}[${at}]`, unknown));
+  const items = saved.map((item, at) =>
+    fit(item, fresh.length ? fresh[at] : null, `${place}[${at}]`, unknown),
+  );
   return [...items, ...fresh.slice(saved.length)];
 }
 

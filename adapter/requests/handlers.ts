@@ -4,8 +4,10 @@ import { dataBreakpointRequests } from './data-breakpoints';
 import { disassemblyRequests } from './disassembly';
 import { exceptionBreakpointRequests } from './exception-breakpoints';
 import { executionRequests } from './execution';
+import { gotoRequests } from './goto';
 import type { Handler, RequestGroup } from './group';
 import { lifecycleRequests } from './lifecycle';
+import { machineControlRequests } from './machine-control';
 import { memoryRequests } from './memory';
 import { peripheralRequests } from './peripherals';
 import type { Session } from './session';
@@ -18,7 +20,9 @@ const GROUPS: readonly RequestGroup[] = [
   disassemblyRequests,
   exceptionBreakpointRequests,
   executionRequests,
+  gotoRequests,
   lifecycleRequests,
+  machineControlRequests,
   memoryRequests,
   peripheralRequests,
   stackRequests,

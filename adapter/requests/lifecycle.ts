@@ -3,9 +3,9 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { ENGINES } from '../../emulator/machine';
 import { formatDiagnostic, InputError, type Diagnostic } from '../../toolchain/diagnostics';
 import { Debugger } from '../debugger/debugger';
-import { DebuggerError } from '../debugger/errors';
+import { DebuggerError, ReportedError } from '../debugger/errors';
 import { checkIdProblem } from '../debugger/findings';
-import { launchMachine, loadStimulus } from '../debugger/launch-machine';
+import { loadStimulus, openMachine, type StartingPoint } from '../debugger/launch-machine';
 import { SourcePaths } from '../debugger/source-paths';
 import type { Target } from '../debugger/target';
 import type { CustomEvents, LaunchAttributes } from '../protocol';
@@ -13,6 +13,7 @@ import { flag, flags, optionalChoice, optionalText, speed, text } from './argume
 import { describeBreakpoint } from './breakpoints';
 import { eventsFor } from './events';
 import type { RequestGroup } from './group';
+import { announceResumed } from './machine-control';
 import type { Session } from './session';
 
 function report(diagnostics: readonly Diagnostic[], { connection }: Session): void {
@@ -24,8 +25,20 @@ function report(diagnostics: readonly Diagnostic[], { connection }: Session): vo
   connection.emitBeforeResponse('output', { category: 'stderr', output });
 }
 
+type LaunchArguments = LaunchAttributes & DebugProtocol.LaunchRequestArguments;
+
+/** For a restart that brings none of its own. */
+const lastArguments = new WeakMap<Session, LaunchArguments>();
+
+function startingPoint(args: LaunchAttributes, cwd: string): StartingPoint {
+  const state = optionalText(args.state, 'state');
+  if (state === undefined) return { program: path.resolve(cwd, text(args.program, 'program')) };
+  const program = optionalText(args.program, 'program');
+  return { state: path.resolve(cwd, state), program: program ? path.resolve(cwd, program) : undefined };
+}
+
 async function load(args: LaunchAttributes, cwd: string, session: Session): Promise<Target> {
-  const program = path.resolve(cwd, text(args.program, 'program'));
+  const start = startingPoint(args, cwd);
   const board = optionalText(args.board, 'board');
   const engine = optionalChoice(args.engine, 'engine', ENGINES);
   const stimulusFile = optionalText(args.stimulus, 'stimulus');
@@ -34,7 +47,7 @@ async function load(args: LaunchAttributes, cwd: string, session: Session): Prom
   if (problem) throw new DebuggerError(`"checks": ${problem}`);
   try {
     const stimulus = stimulusFile ? await loadStimulus(path.resolve(cwd, stimulusFile)) : undefined;
-    const { warnings, ...target } = launchMachine({ program, board, engine, stimulus, checks });
+    const { warnings, ...target } = await openMachine({ ...start, board, engine, stimulus, checks });
     report(warnings, session);
     return target;
   } catch (error) {
@@ -42,33 +55,54 @@ async function load(args: LaunchAttributes, cwd: string, session: Session): Prom
     report(error.diagnostics, session);
     const [first, ...others] = error.diagnostics.filter(({ severity }) => severity === 'error');
     const more = others.length > 0 ? ` (and ${others.length} more)` : '';
-    throw new DebuggerError(formatDiagnostic(first) + more);
+    const Refusal = first.line === undefined ? DebuggerError : ReportedError;
+    throw new Refusal(formatDiagnostic(first) + more);
   }
 }
 
+/** A program that is already there is replaced only once the new one has loaded. */
+async function launch(args: LaunchArguments, session: Session): Promise<void> {
+  const cwd = path.resolve(optionalText(args.cwd, 'cwd') ?? '');
+  const options = {
+    stopOnEntry: flag(args.stopOnEntry, 'stopOnEntry'),
+    runToEntryPoint: optionalText(args.runToEntryPoint, 'runToEntryPoint'),
+    noDebug: flag(args.noDebug, 'noDebug'),
+    speed: speed(args.speed ?? 'realtime', 'speed'),
+  };
+  const target = await load(args, cwd, session);
+  const paths = new SourcePaths(target.index.files, cwd);
+  if (session.launched) {
+    session.debugger.end();
+    announceResumed(session);
+  }
+  lastArguments.set(session, args);
+  session.launched = {
+    debugger: new Debugger(target, session.breakpoints, options, eventsFor(session)),
+    paths,
+  };
+  for (const bound of session.breakpoints.bindTo(target, paths)) {
+    const breakpoint = describeBreakpoint(bound, session);
+    session.connection.emit('breakpoint', { reason: 'changed', breakpoint });
+  }
+  if (session.configured) session.debugger.start();
+}
+
 export const lifecycleRequests: RequestGroup = {
-  capabilities: { supportsConfigurationDoneRequest: true, supportsTerminateRequest: true },
+  capabilities: {
+    supportsConfigurationDoneRequest: true,
+    supportsRestartRequest: true,
+    supportsTerminateRequest: true,
+  },
   handlers: {
-    async launch(args: LaunchAttributes & DebugProtocol.LaunchRequestArguments, session): Promise<void> {
+    launch(args: LaunchArguments, session): Promise<void> {
       if (session.launched) throw new DebuggerError('A program has already been launched.');
-      const cwd = path.resolve(optionalText(args.cwd, 'cwd') ?? '');
-      const options = {
-        stopOnEntry: flag(args.stopOnEntry, 'stopOnEntry'),
-        runToEntryPoint: optionalText(args.runToEntryPoint, 'runToEntryPoint'),
-        noDebug: flag(args.noDebug, 'noDebug'),
-        speed: speed(args.speed ?? 'realtime', 'speed'),
-      };
-      const target = await load(args, cwd, session);
-      const paths = new SourcePaths(target.index.files, cwd);
-      session.launched = {
-        debugger: new Debugger(target, session.breakpoints, options, eventsFor(session)),
-        paths,
-      };
-      for (const bound of session.breakpoints.bindTo(target, paths)) {
-        const breakpoint = describeBreakpoint(bound, session);
-        session.connection.emit('breakpoint', { reason: 'changed', breakpoint });
-      }
-      if (session.configured) session.debugger.start();
+      return launch(args, session);
+    },
+
+    restart(args: { arguments?: LaunchArguments }, session): Promise<void> {
+      const previous = lastArguments.get(session);
+      if (!previous) throw new DebuggerError('No program has been launched.');
+      return launch({ noDebug: previous.noDebug, ...(args.arguments ?? previous) }, session);
     },
 
     configurationDone(_args, session): void {

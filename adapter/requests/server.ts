@@ -1,7 +1,7 @@
 import { Event, Response } from '@vscode/debugadapter';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { DebuggerError } from '../debugger/errors';
+import { DebuggerError, ReportedError } from '../debugger/errors';
 import { ExpressionError } from '../debugger/expressions/evaluate';
 import { HANDLERS } from './handlers';
 import { Session, type Connection } from './session';
@@ -20,7 +20,7 @@ function failure(request: DebugProtocol.Request, error: unknown): DebugProtocol.
         id: 1,
         format: '{message}',
         variables: { message },
-        showUser: SHOWN_IN_A_POPUP.has(request.command),
+        showUser: SHOWN_IN_A_POPUP.has(request.command) && !(error instanceof ReportedError),
       },
     },
   };

@@ -11,9 +11,10 @@ export function withWorkingDirectory(
   configuration: DebugConfiguration,
   workspaceFolder: string | undefined,
 ): DebugConfiguration {
-  const { program, cwd = '.' } = configuration as { program?: unknown; cwd?: unknown };
+  const { program, state, cwd = '.' } = configuration as Record<string, unknown>;
+  const file = program ?? state;
   // The adapter explains what is wrong with an attribute of another type.
-  if (typeof program !== 'string' || typeof cwd !== 'string') return configuration;
-  const base = workspaceFolder ?? (path.isAbsolute(program) ? path.dirname(program) : undefined);
+  if (typeof file !== 'string' || typeof cwd !== 'string') return configuration;
+  const base = workspaceFolder ?? (path.isAbsolute(file) ? path.dirname(file) : undefined);
   return base === undefined ? configuration : { ...configuration, cwd: path.resolve(base, cwd) };
 }

@@ -58,11 +58,12 @@ describe('launching', () => {
         [client.program, 3],
       ],
     );
-    assert.equal(client.messages.at(-1).body.error.showUser, true);
+    assert.equal(client.messages.at(-1).body.error.showUser, false);
   });
 
   withAdapter('names a missing file, an unknown board and a bad attribute', async (client) => {
     await assert.rejects(client.ask('launch', { program: 'absent.elf' }), /absent\.elf: error/);
+    assert.equal(client.messages.at(-1).body.error.showUser, true);
     await assert.rejects(client.ask('launch', { program: HELLO, board: 'nope' }), /nope.*generic/);
     await assert.rejects(client.ask('launch', {}), /"program" must be a string/);
     await assert.rejects(client.ask('launch', { program: HELLO, stopOnEntry: 'no' }), /true or false/);

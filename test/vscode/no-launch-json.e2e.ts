@@ -18,9 +18,10 @@ describe('A folder with no launch.json in VS Code', () => {
     await vs.languageReady();
     await vs.press('F5');
     await problemCount(2).waitFor();
-    await vs.page.locator('.monaco-dialog-box').waitFor();
+    await vs.page.locator('.repl').getByText('frob').first().waitFor();
+    await vs.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
     await vs.screenshot('launch-error');
-    await vs.page.getByRole('button', { name: 'Cancel' }).click();
+    assert.equal(await vs.page.locator('.monaco-dialog-box').count(), 0);
     await problemCount(2).click();
     const problem = (hasText: string) => vs.page.locator('.markers-panel .monaco-list-row', { hasText });
     assert.match(await problem('frob').innerText(), /Ln 3, Col 2/);

@@ -14,6 +14,8 @@ export interface LaunchAttributes {
   engine?: 'translator' | 'interpreter';
   /** A number is a multiple of real time. */
   speed?: 'realtime' | 'unlimited' | number;
+  /** The megabytes that the recording for reverse execution may take. */
+  historyLimit?: number;
   /** A stimulus file; relative to `cwd`. */
   stimulus?: string;
   /** Firmware checks to switch on or off, by id or `all`. */
@@ -22,7 +24,11 @@ export interface LaunchAttributes {
 
 export type Duration = { cycles: number } | { seconds: number };
 
+type RadixSetting = 2 | 10 | 16 | 'auto';
+
 export interface CustomRequests {
+  /** The base of values that ask for none. With no argument it only reports. */
+  's1c33/radix': { arguments: { radix?: RadixSetting }; response: { radix: RadixSetting } };
   's1c33/reset': { arguments: { hot?: boolean }; response: undefined };
   's1c33/nmi': { arguments: Record<string, never>; response: undefined };
   /** Resumes, and stops when that much has passed. */

@@ -1,6 +1,6 @@
 import { hex } from '../../emulator/isa/hex';
-import { vectorName } from '../../emulator/registers/vectors';
 import type { ProgramIndex } from '../../toolchain/program-index';
+import { trapName } from './interrupts';
 import type { Frame } from './stack/unwind';
 
 /** The frame's function and, for a handler, what it was entered by. */
@@ -9,5 +9,5 @@ export function frameName({ lookupPc, pc, entry, trap }: Frame, index: ProgramIn
   const symbol = atEntry && atEntry.address === entry ? atEntry : index.functionAt(lookupPc);
   const name = symbol?.name ?? hex(pc);
   if (!trap) return name;
-  return `${name} [${trap.vector === undefined ? 'interrupt' : `interrupt: ${vectorName(trap.vector)}`}]`;
+  return `${name} [${trap.vector === undefined ? 'interrupt' : trapName(trap.vector, trap.source)}]`;
 }

@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { breakpointRequests } from './breakpoints';
 import { dataBreakpointRequests } from './data-breakpoints';
+import { consoleRequests } from './console';
 import { disassemblyRequests } from './disassembly';
 import { exceptionBreakpointRequests } from './exception-breakpoints';
 import { executionRequests } from './execution';
@@ -17,6 +18,7 @@ import { variableRequests } from './variables';
 const GROUPS: readonly RequestGroup[] = [
   breakpointRequests,
   dataBreakpointRequests,
+  consoleRequests,
   disassemblyRequests,
   exceptionBreakpointRequests,
   executionRequests,

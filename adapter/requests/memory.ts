@@ -3,6 +3,7 @@ import { hex } from '../../emulator/isa/hex';
 import { DebuggerError } from '../debugger/errors';
 import { readSpan } from '../debugger/memory';
 import { address, count, text } from './arguments';
+import { applyEdit } from './edits';
 import type { Body, RequestGroup } from './group';
 
 const MAX_READ_BYTES = 16 * 1024 * 1024;
@@ -19,6 +20,7 @@ export const memoryRequests: RequestGroup = {
       const start = address(args.memoryReference, args.offset);
       const size = count(args.count, 'count', MAX_READ_BYTES);
       const { bytes, unreadable } = readSpan(session.debugger.target.machine, start, size);
+      session.memoryViews.noteRead(args.memoryReference, start, start + size);
       return {
         address: spell(start),
         data: Buffer.from(bytes).toString('base64'),
@@ -36,8 +38,7 @@ export const memoryRequests: RequestGroup = {
         throw new DebuggerError(`There is no memory at ${spell(start + room)}; nothing was written.`);
       }
       if (room > 0) {
-        session.debugger.apply([{ kind: 'memory', address: start, bytes: [...data.subarray(0, room)] }]);
-        session.invalidate('variables');
+        applyEdit([{ kind: 'memory', address: start, bytes: [...data.subarray(0, room)] }], session);
       }
       return { bytesWritten: room };
     },

@@ -4,9 +4,12 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { Breakpoints } from '../debugger/breakpoints';
 import type { Debugger } from '../debugger/debugger';
 import { DebuggerError } from '../debugger/errors';
+import type { Scope } from '../debugger/expressions/scope';
+import type { Radix } from '../debugger/expressions/value';
 import type { SourcePaths } from '../debugger/source-paths';
 import type { Parent } from '../debugger/variables/node';
 import { Handles } from './handles';
+import { MemoryViews } from './memory-views';
 
 export interface Connection {
   /** An event that a request causes follows its response. */
@@ -29,7 +32,10 @@ export class Session {
   readonly breakpoints = new Breakpoints();
   /** Stack levels. */
   readonly frames = new Handles<number>('frame');
-  readonly parents = new Handles<{ node: Parent; level: number | undefined }>('variable');
+  readonly parents = new Handles<{ node: Parent; level?: number; radix?: Radix }>('variable');
+  readonly memoryViews = new MemoryViews();
+  /** For values that ask for no format of their own. */
+  radix?: Radix;
 
   constructor(readonly connection: Connection) {}
 
@@ -41,6 +47,16 @@ export class Session {
   get origin(): { line: number; column: number } {
     const { linesStartAt1, columnsStartAt1 } = this.client;
     return { line: linesStartAt1 === false ? 0 : 1, column: columnsStartAt1 === false ? 0 : 1 };
+  }
+
+  /** Where the user's expressions are evaluated. */
+  scope(level?: number): Scope {
+    return { ...this.debugger.scope(level), sinceLastStop: this.debugger.sinceLastStop };
+  }
+
+  /** The stack level of a request's optional `frameId`. */
+  levelOf(frameId: number | undefined): number | undefined {
+    return frameId === undefined || frameId === null ? undefined : this.frames.get(frameId);
   }
 
   toClientLine(line: number): number {

@@ -1,11 +1,16 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hex } from '../../emulator/isa/hex';
+import { commandIn } from '../debugger/console/commands';
 import { DebuggerError } from '../debugger/errors';
 import { evaluate, ExpressionError } from '../debugger/expressions/evaluate';
-import { expressionNode } from '../debugger/variables/value-node';
+import { assignedValue, splitAssignment, splitFormat } from '../debugger/expressions/statement';
+import type { Radix, Value } from '../debugger/expressions/value';
 import type { VariableNode } from '../debugger/variables/node';
 import { scopesOf } from '../debugger/variables/scopes';
+import { expressionNode, placeNode } from '../debugger/variables/value-node';
 import { integer, page, text } from './arguments';
+import { consoleHost } from './console';
+import { applyEdit } from './edits';
 import type { Body, RequestGroup } from './group';
 import type { Session } from './session';
 
@@ -14,39 +19,77 @@ type Shown = Pick<
   'value' | 'variablesReference' | 'indexedVariables' | 'memoryReference'
 >;
 
-function show(node: VariableNode, level: number | undefined, session: Session): Shown {
-  const { text: value, address, parts } = node.read(session.debugger.scope(level));
+/** The frame in which values are read, and how they are shown. */
+interface View {
+  readonly level?: number;
+  /** From a suffix. It passes on to the rows beneath. */
+  readonly radix?: Radix;
+  readonly format?: DebugProtocol.ValueFormat;
+}
+
+function show(node: VariableNode, { level, radix, format }: View, session: Session): Shown {
+  const reading = node.read(session.scope(level), radix ?? (format?.hex ? 16 : session.radix));
+  const { text: value, address, parts } = reading;
   return {
     value,
-    variablesReference: parts ? session.parents.add({ node: parts, level }) : 0,
+    variablesReference: parts ? session.parents.add({ node: parts, level, radix }) : 0,
     indexedVariables: parts?.length,
     memoryReference: address === undefined ? undefined : hex(address),
   };
 }
 
 /** A row that cannot be read says why, and leaves its neighbours alone. */
-function row(node: VariableNode, level: number | undefined, session: Session): DebugProtocol.Variable {
-  const label = { name: node.name, evaluateName: node.expression };
+function row(node: VariableNode, view: View, session: Session): DebugProtocol.Variable {
+  const presentationHint = node.assign ? undefined : { attributes: ['readOnly'] };
+  const label = { name: node.name, evaluateName: node.expression, presentationHint };
   try {
-    return { ...label, ...show(node, level, session) };
+    return { ...label, ...show(node, view, session) };
   } catch (error) {
     if (!(error instanceof ExpressionError)) throw error;
     return { ...label, value: `<${error.message}>`, variablesReference: 0 };
   }
 }
 
+function store(node: VariableNode, value: Value, view: View, session: Session): Shown {
+  if (!node.assign) throw new DebuggerError(`"${node.name}" is read-only.`);
+  applyEdit(node.assign(value, session.scope(view.level)), session);
+  return show(node, view, session);
+}
+
+/** An editor offers the shown text for editing, so what follows the number may come back with it. */
+function newValue(value: unknown, { level }: View, session: Session): Value {
+  const given = text(value, 'value');
+  const shown = /^(-?\d\w*) (?:\(.*\)|\[.*\]|<[^\s<>]+>(?: ".*)?|'.+'|".*)$/.exec(given);
+  return evaluate(shown?.[1] ?? given, session.scope(level));
+}
+
 function childrenOf(
-  reference: unknown,
+  args: Pick<DebugProtocol.VariablesArguments, 'variablesReference' | 'filter' | 'format'>,
   session: Session,
-  filter?: 'indexed' | 'named',
-): { nodes: readonly VariableNode[]; level?: number } {
-  const { node, level } = session.parents.get(integer(reference, 'variablesReference'));
-  const wanted = !filter || filter === (node.length === undefined ? 'named' : 'indexed');
-  return { nodes: wanted ? node.children(session.debugger.scope(level)) : [], level };
+): { nodes: readonly VariableNode[]; view: View } {
+  const { node, level, radix } = session.parents.get(integer(args.variablesReference, 'variablesReference'));
+  const wanted = !args.filter || args.filter === (node.length === undefined ? 'named' : 'indexed');
+  return {
+    nodes: wanted ? node.children(session.scope(level)) : [],
+    view: { level, radix, format: args.format },
+  };
+}
+
+function expressionOf(
+  args: Pick<DebugProtocol.EvaluateArguments, 'expression' | 'frameId' | 'format'>,
+  session: Session,
+): { expression: string; view: View } {
+  const { expression, radix } = splitFormat(text(args.expression, 'expression'));
+  return { expression, view: { level: session.levelOf(args.frameId), radix, format: args.format } };
 }
 
 export const variableRequests: RequestGroup = {
-  capabilities: { supportsSetVariable: true, supportsEvaluateForHovers: true },
+  capabilities: {
+    supportsSetVariable: true,
+    supportsSetExpression: true,
+    supportsEvaluateForHovers: true,
+    supportsValueFormattingOptions: true,
+  },
   handlers: {
     scopes(args: DebugProtocol.ScopesArguments, session): Body<DebugProtocol.ScopesResponse> {
       const level = session.frames.get(integer(args.frameId, 'frameId'));
@@ -60,25 +103,41 @@ export const variableRequests: RequestGroup = {
     },
 
     variables(args: DebugProtocol.VariablesArguments, session): Body<DebugProtocol.VariablesResponse> {
-      const { nodes, level } = childrenOf(args.variablesReference, session, args.filter);
-      return { variables: page(nodes, args.start, args.count).map((node) => row(node, level, session)) };
+      const { nodes, view } = childrenOf(args, session);
+      return { variables: page(nodes, args.start, args.count).map((node) => row(node, view, session)) };
     },
 
     setVariable(args: DebugProtocol.SetVariableArguments, session): Body<DebugProtocol.SetVariableResponse> {
-      const { nodes, level } = childrenOf(args.variablesReference, session);
+      const { nodes, view } = childrenOf(args, session);
       const name = text(args.name, 'name');
       const node = nodes.find((candidate) => candidate.name === name);
       if (!node) throw new DebuggerError(`There is no variable "${name}" here.`);
-      const scope = session.debugger.scope(level);
-      session.debugger.apply(node.assign(evaluate(text(args.value, 'value'), scope), scope));
-      const movesFrames = node.expression === '%pc' || node.expression === '%sp';
-      session.invalidate(movesFrames ? 'all' : 'variables');
-      return show(node, level, session);
+      return store(node, newValue(args.value, view, session), view, session);
     },
 
-    evaluate(args: DebugProtocol.EvaluateArguments, session): Body<DebugProtocol.EvaluateResponse> {
-      const level = args.frameId === undefined ? undefined : session.frames.get(args.frameId);
-      const { value, ...rest } = show(expressionNode(text(args.expression, 'expression')), level, session);
+    setExpression(
+      args: DebugProtocol.SetExpressionArguments,
+      session,
+    ): Body<DebugProtocol.SetExpressionResponse> {
+      const { expression, view } = expressionOf(args, session);
+      const node = placeNode(expression, session.scope(view.level));
+      return store(node, newValue(args.value, view, session), view, session);
+    },
+
+    async evaluate(
+      args: DebugProtocol.EvaluateArguments,
+      session,
+    ): Promise<Body<DebugProtocol.EvaluateResponse>> {
+      const { expression, view } = expressionOf(args, session);
+      const scope = session.scope(view.level);
+      // Hovers and watches are evaluated unasked, so only the console may change anything.
+      const inConsole = args.context === 'repl';
+      const command = inConsole && commandIn(args.expression, scope.index);
+      if (command) return { result: await command(consoleHost(scope, session)), variablesReference: 0 };
+      const edit = inConsole && splitAssignment(expression);
+      const { value, ...rest } = edit
+        ? store(placeNode(edit.target, scope), assignedValue(edit, scope), view, session)
+        : show(expressionNode(expression), view, session);
       return { result: value, ...rest };
     },
   },

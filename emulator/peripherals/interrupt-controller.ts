@@ -23,6 +23,7 @@ export class Factor {
   readonly event = new Signal();
   /** Switch bits that hand the factor to another source. */
   lentBy: Field | undefined;
+  borrowerId = '';
   private readonly needsNoBusClock: boolean;
 
   constructor(
@@ -38,6 +39,11 @@ export class Factor {
       channel === undefined
         ? undefined
         : { channel, request: io.field(`R${id}`), enable: io.field(`DE${id}`) };
+  }
+
+  /** The source that has the factor now. */
+  get sourceId(): string {
+    return this.lentBy?.isSet ? this.borrowerId : this.info.id;
   }
 
   /** Whether its flag starts IDMA. */
@@ -127,7 +133,7 @@ export class InterruptController implements Peripheral {
 
   private arbitrate(): void {
     let level = 0;
-    let vector = 0;
+    let best: Factor | undefined;
     let idma: Factor | undefined;
     for (const { flags, factors } of this.banks) {
       if (flags.value === 0) continue;
@@ -136,12 +142,12 @@ export class InterruptController implements Peripheral {
         if (factor.startsIdma) idma ??= factor;
         if (factor.interrupts && factor.level.value > level) {
           level = factor.level.value;
-          vector = factor.info.vector;
+          best = factor;
         }
       }
     }
     this.idmaRequest = idma;
-    this.core.cpu.request(level, vector);
+    this.core.cpu.request(level, best?.info.vector ?? 0, best?.sourceId);
     if (idma) this.core.cpu.counter.endSlice();
     this.changed.emit();
   }
@@ -187,11 +193,15 @@ export class InterruptController implements Peripheral {
       lenders.forEach((lenderId, index) => {
         const factor = this.factor(lenderId);
         const lent = (factor.lentBy = this.core.io.field(`${stem}${index}`));
+        factor.borrowerId = id;
         const owner = new Signal();
         this.sources.set(lenderId, owner);
         owner.feed(factor.event, () => !lent.isSet);
         borrower.feed(factor.event, () => lent.isSet);
-        lent.register.afterWrite(() => factor.event.demandChanged());
+        lent.register.afterWrite(() => {
+          if (factor.flag.isSet) this.arbitrate();
+          factor.event.demandChanged();
+        });
       });
     }
   }

@@ -18,7 +18,7 @@ describe('the call stack', () => {
   withAdapter('marks a handler, and goes on to the interrupted code', async (client) => {
     await client.stopAt(CALLS, 'reti');
     const [handler, interrupted] = await client.stack();
-    assert.match(handler.name, /^handler \[interrupt: software/i);
+    assert.equal(handler.name, 'handler [int 0]');
     assert.equal(interrupted.name, 'boot');
   });
 

@@ -11,7 +11,7 @@ import { ExpressionError } from './error';
 import type { BinaryOperator } from './parse';
 import { computed, contentsOf, decayed, type Value } from './value';
 
-type Operator = Exclude<BinaryOperator, '&&' | '||'>;
+export type Operator = Exclude<BinaryOperator, '&&' | '||'>;
 type Operation = (left: bigint, right: bigint) => Value['contents'] | boolean;
 
 const DIVISION_BY_ZERO = { reason: 'Division by zero.' };

@@ -10,6 +10,7 @@ import {
   UNSIGNED,
 } from '../../../toolchain/debug-info/types';
 import type { ProgramSymbol } from '../../../toolchain/program';
+import { counterValue } from './counters';
 import { ExpressionError } from './error';
 import type { Scope } from './scope';
 import { type BitField, computed, type Location, type Value, valueAt } from './value';
@@ -24,7 +25,7 @@ function dataType({ address, size }: ProgramSymbol): CType {
   return { kind: 'array', element: integerType(unit, false), length: size / unit };
 }
 
-function symbolValue(symbol: ProgramSymbol, scope: Scope): Value {
+export function symbolValue(symbol: ProgramSymbol, scope: Scope): Value {
   const { kind, address } = symbol;
   if (kind === 'constant') return computed(address > 0x7fffffff ? UNSIGNED : INT, BigInt(address));
   return valueAt(kind === 'data' ? dataType(symbol) : CODE, address, scope);
@@ -73,10 +74,10 @@ function registerOrFlag(name: string, scope: Scope): Value | undefined {
 }
 
 function builtIn(name: string, scope: Scope): Value | undefined {
-  if (name === 'cycles') return computed(integerType(8, true), BigInt(scope.machine.cycles));
   const register = registerNamed(name);
   if (register) return ioRegister(register, scope);
-  return ioField(name, scope) ?? registerOrFlag(name.replace(/^\$/, ''), scope);
+  const bare = name.replace(/^\$/, '');
+  return ioField(name, scope) ?? counterValue(bare, scope) ?? registerOrFlag(bare, scope);
 }
 
 /** A program's own names win. */

@@ -24,7 +24,7 @@ export function tokenize(text: string): Token[] {
     const kind = (['word', 'character', 'operator'] as const).find((_, group) => match[group + 1]);
     const column = match.index + 1;
     if (kind) return { kind, text: match[0], column };
-    const hint = match[0] === '=' ? ' Use == to compare.' : '';
+    const hint = match[0] === '=' ? ' Use == to compare; assign in the Debug Console.' : '';
     throw new ExpressionError(`Unexpected "${match[0]}" at column ${column}.${hint}`);
   });
   return [...tokens, { kind: 'end', text: '', column: text.length + 1 }];

@@ -13,6 +13,8 @@ import type { Scope } from './scope';
 const SHOWN_ELEMENTS = 16;
 const SHOWN_CHARACTERS = 64;
 
+export type Radix = 2 | 10 | 16;
+
 export interface BitField {
   readonly name: string;
   readonly lsb: number;
@@ -113,38 +115,43 @@ function stringAt(address: number, { machine }: Scope): string | undefined {
   return `"${text.join('')}"${end < 0 ? '…' : ''}`;
 }
 
-function formatAddress({ type }: Value, address: number, scope: Scope): string {
+/** Negative numbers show their two's complement. */
+function digitsOf(contents: bigint, width: number, radix: Radix): string {
+  if (radix === 10) return String(contents);
+  const digits = BigInt.asUintN(width, contents).toString(radix);
+  return radix === 2 ? `0b${digits.padStart(width, '0')}` : `0x${digits.padStart(Math.ceil(width / 4), '0')}`;
+}
+
+function formatAddress({ type }: Value, address: number, scope: Scope, radix: Radix = 16): string {
   const place = address === 0 ? undefined : scope.index.nameOf(address);
   const target = type.kind === 'pointer' ? type.target : undefined;
   const isString = address !== 0 && target?.kind === 'integer' && target.name === 'char';
-  return [hex(address), place && `<${place}>`, isString && stringAt(address, scope)]
+  return [digitsOf(BigInt(address), 32, radix), place && `<${place}>`, isString && stringAt(address, scope)]
     .filter(Boolean)
     .join(' ');
 }
 
-function formatInteger(value: Value, type: IntegerType, contents: bigint, radix?: number): string {
+function formatInteger(value: Value, type: IntegerType, contents: bigint, radix?: Radix): string {
   const field = value.location?.kind === 'field' ? value.location.field : undefined;
-  const inHex = radix === undefined ? value.register !== undefined : radix === 16;
-  const bits = BigInt.asUintN(8 * type.size, contents).toString(16);
-  const digits = inHex ? `0x${bits.padStart(field ? 1 : 2 * type.size, '0')}` : String(contents);
+  const digits = digitsOf(contents, field?.width ?? 8 * type.size, radix ?? (value.register ? 16 : 10));
   const meaning = field?.values?.[String(contents)];
   if (meaning) return `${digits} (${meaning})`;
   const printable = type.name === 'char' && contents >= 0x20 && contents < 0x7f;
   return printable ? `${digits} '${escaped(Number(contents), "'")}'` : digits;
 }
 
-function formatArray({ element, length }: ArrayType, address: number, scope: Scope, radix?: number): string {
+function formatArray({ element, length }: ArrayType, address: number, scope: Scope, radix?: Radix): string {
   const shown = Array.from({ length: Math.min(length, SHOWN_ELEMENTS) }, (_, index) =>
     formatValue(valueAt(element, address + index * sizeOf(element), scope), scope, radix),
   );
   return `{${shown.join(', ')}${length > SHOWN_ELEMENTS ? ', …' : ''}}`;
 }
 
-/** The value, then what it means. With no radix (10 or 16), only registers and addresses are in hex. */
-export function formatValue(value: Value, scope: Scope, radix?: number): string {
+/** The value, then what it means. With no radix, only registers and addresses are in hex. */
+export function formatValue(value: Value, scope: Scope, radix?: Radix): string {
   const { type, contents } = value;
   if (typeof contents !== 'bigint') return '<unavailable>';
   if (type.kind === 'integer') return formatInteger(value, type, contents, radix);
   if (type.kind === 'array') return formatArray(type, Number(contents), scope, radix);
-  return formatAddress(value, Number(contents), scope);
+  return formatAddress(value, Number(contents), scope, radix);
 }

@@ -101,7 +101,7 @@ export class CallerFinder {
       sp: slot + 8,
       registers: { ...cells, psr: { savedAt: slot } },
       entry: vector === undefined ? undefined : this.handlerOf(vector),
-      trap: { vector },
+      trap: { vector, source: this.machine.cpu.trapSourceAt(slot) },
     };
   }
 

@@ -16,5 +16,5 @@ export interface Frame {
   /** The start of the function, if known. */
   entry?: number;
   /** Set if a trap entered this frame, so that the next one is the interrupted code. */
-  trap?: { vector: number | undefined };
+  trap?: { vector: number | undefined; source?: string };
 }

@@ -1,21 +1,19 @@
 import { hex } from '../../../emulator/isa/hex';
-import { integerType } from '../../../toolchain/debug-info/types';
 import type { ProgramIndex } from '../../../toolchain/program-index';
 import type { ProgramSymbol } from '../../../toolchain/program';
-import { namedValue } from '../expressions/names';
-import { valueAt } from '../expressions/value';
+import { symbolValue } from '../expressions/names';
 import type { Target } from '../target';
 import type { ScopeNode, VariableNode } from './node';
 import { valueNode } from './value-node';
 
-function symbolNode({ name, address, size }: ProgramSymbol, index: ProgramIndex): VariableNode {
-  if (index.symbolNamed(name)?.address === address) {
-    // Compilers give a function's statics names such as `count.0`, which C cannot spell.
-    return valueNode(name, /^\w+$/.test(name) ? name : undefined, (scope) => namedValue(name, scope));
-  }
-  // Another file's symbol of the same name hides this one from expressions.
-  const bytes = { kind: 'array', element: integerType(1, false), length: size || 4 } as const;
-  return valueNode(`${name} @ ${hex(address)}`, undefined, (scope) => valueAt(bytes, address, scope));
+function symbolNode(symbol: ProgramSymbol, index: ProgramIndex): VariableNode {
+  const { name, address } = symbol;
+  // Another file's symbol of the same name can hide this one from expressions.
+  const hidden = index.symbolNamed(name)?.address !== address;
+  const expression = !hidden && /^\w+(\.\d+)*$/.test(name) ? name : undefined;
+  return valueNode(hidden ? `${name} @ ${hex(address)}` : name, expression, (scope) =>
+    symbolValue(symbol, scope),
+  );
 }
 
 /** The program's data symbols, if it has any. */

@@ -1,6 +1,6 @@
 import type { Input } from '../../../emulator/inputs';
 import type { Scope } from '../expressions/evaluate';
-import type { Value } from '../expressions/value';
+import type { Radix, Value } from '../expressions/value';
 
 /** Anything with rows beneath it. */
 export interface Parent {
@@ -21,9 +21,9 @@ export interface VariableNode {
   readonly name: string;
   /** An expression with the same value, for Add to Watch. */
   readonly expression?: string;
-  readonly read: (scope: Scope) => Reading;
-  /** The inputs that store a value. */
-  readonly assign: (source: Value, scope: Scope) => Input[];
+  readonly read: (scope: Scope, radix?: Radix) => Reading;
+  /** The inputs that store a value; absent if the row is read-only. */
+  readonly assign?: (source: Value, scope: Scope) => Input[];
 }
 
 /** A heading of the Variables view. */

@@ -1,16 +1,17 @@
 import { REGISTER_NAMES, type RegisterName } from '../../../emulator/cpu/registers';
 import { PSR_FIELDS } from '../../../emulator/isa/psr';
-import { fieldValue } from '../../../emulator/registers/table';
-import { evaluate } from '../expressions/evaluate';
+import { evaluate, type Scope } from '../expressions/evaluate';
 import { numberOf } from '../expressions/value';
 import type { ScopeNode, VariableNode } from './node';
 import { expressionNode } from './value-node';
 
 /** The flags that are set, and the interrupt level: `Z IE IL=3`. */
-function describePsr(psr: number): string {
-  return PSR_FIELDS.filter((field) => field.width > 1 || fieldValue(field, psr) !== 0)
-    .map((field) => (field.width > 1 ? `${field.name}=${fieldValue(field, psr)}` : field.name))
-    .join(' ');
+function describePsr(scope: Scope): string {
+  return PSR_FIELDS.flatMap(({ name, width }) => {
+    const value = numberOf(evaluate(`%${name}`, scope));
+    if (width > 1) return `${name}=${value}`;
+    return value === 0 ? [] : name;
+  }).join(' ');
 }
 
 function registerNode(name: RegisterName): VariableNode {
@@ -18,9 +19,9 @@ function registerNode(name: RegisterName): VariableNode {
   if (name !== 'psr') return node;
   return {
     ...node,
-    read(scope) {
-      const reading = node.read(scope);
-      return { ...reading, text: `${reading.text} [${describePsr(numberOf(evaluate('%psr', scope)))}]` };
+    read(scope, radix) {
+      const reading = node.read(scope, radix);
+      return { ...reading, text: `${reading.text} [${describePsr(scope)}]` };
     },
   };
 }

@@ -34,10 +34,10 @@ export function valueNode(name: string, expression: string | undefined, fetch: F
   return {
     name,
     expression,
-    read(scope) {
+    read(scope, radix) {
       const value = fetch(scope);
       return {
-        text: formatValue(value, scope),
+        text: formatValue(value, scope, radix),
         address: addressOf(value),
         parts: partsOf(value, fetch, expression),
       };
@@ -48,4 +48,12 @@ export function valueNode(name: string, expression: string | undefined, fetch: F
 
 export function expressionNode(expression: string, name = expression): VariableNode {
   return valueNode(name, expression, (scope) => evaluate(expression, scope));
+}
+
+/** Stays with the place that an expression names now, even if an edit changes what it would name. */
+export function placeNode(expression: string, scope: Scope): VariableNode {
+  const value = evaluate(expression, scope);
+  const { type, location } = value;
+  if (location?.kind !== 'memory') return expressionNode(expression);
+  return valueNode(expression, expression, (now) => ({ ...value, ...valueAt(type, location.address, now) }));
 }

@@ -11,7 +11,7 @@ export class Watchdog implements Peripheral {
     this.expiry.listen({
       wanted: () => EWD.isSet,
       notify: () => {
-        if (EWD.isSet) cpu.raiseNmi();
+        if (EWD.isSet) cpu.raiseNmi('watchdog');
       },
     });
     EWD.register.interceptWrite((written) => (WRWD.isSet ? written : EWD.register.value));

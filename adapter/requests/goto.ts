@@ -33,10 +33,9 @@ export const gotoRequests: RequestGroup = {
       const { machine } = session.debugger.target;
       if (address % 2 !== 0 || !inAddressSpace(address) || machine.peek(address, 2) === undefined)
         throw new DebuggerError('There is no instruction at that target.');
-      session.debugger.requireStopped();
+      // There is a top frame to move only while the program is stopped; otherwise this refuses.
+      session.debugger.frames();
       session.debugger.apply([{ kind: 'register', name: 'pc', value: address }]);
-      session.frames.clear();
-      session.parents.clear();
       session.debugger.announceStop({ reason: 'goto' });
     },
   },

@@ -50,13 +50,18 @@ async function saveState(session: vscode.DebugSession): Promise<void> {
   vscode.window.setStatusBarMessage(`Saved ${path.basename(chosen.fsPath)}`, STATUS_MS);
 }
 
+async function toggleRadix(session: vscode.DebugSession): Promise<void> {
+  const { radix } = await send(session, 's1c33/radix', {});
+  await send(session, 's1c33/radix', { radix: radix === 16 ? 'auto' : 16 });
+}
+
 const COMMANDS: Readonly<Record<string, Command>> = {
   's1c33.coldReset': (session) => send(session, 's1c33/reset', { hot: false }),
   's1c33.hotReset': (session) => send(session, 's1c33/reset', { hot: true }),
   's1c33.raiseNmi': raiseNmi,
   's1c33.runFor': runFor,
   's1c33.saveState': saveState,
-  's1c33.toggleRadix': (session) => send(session, 's1c33/radix', {}),
+  's1c33.toggleRadix': toggleRadix,
 };
 
 async function runOnActiveSession(command: Command): Promise<void> {

@@ -140,15 +140,18 @@ export class Machine {
     return LIMIT;
   }
 
-  /** Runs one instruction word or trap entry, after any DMA that is in its way; or waits for the next event. */
-  step(): Stop {
+  /**
+   * Runs one instruction word or trap entry, after any DMA that is in its way; or waits for the next event.
+   * It breaks off at `untilCycle`, up to which time passes in any standby.
+   */
+  step(untilCycle = Infinity): Stop {
     const { cpu, instructions } = this;
     const { trapCount } = cpu;
-    for (let round = 0; round < ROUNDS_PER_STEP; round++) {
+    for (let round = 0; round < ROUNDS_PER_STEP && this.cycles < untilCycle; round++) {
       this.skipBreakpoint();
       const inMac = cpu.s[UNFINISHED_MAC] !== 0;
       const waits = !this.poll();
-      const stop = this.advance(waits ? Infinity : this.cycles + 1, false);
+      const stop = this.advance(waits ? untilCycle : this.cycles + 1, untilCycle !== Infinity);
       if (stop) return stop;
       const ran = (inMac || this.instructions !== instructions) && cpu.s[UNFINISHED_MAC] === 0;
       if (waits || ran || cpu.trapCount !== trapCount) break;
@@ -236,7 +239,7 @@ export class Machine {
   }
 
   /** Ends standby if it is time to. Returns whether the CPU or a bus master has something to do. */
-  private poll(): boolean {
+  poll(): boolean {
     const { cpu, arbiter, dma, standby } = this.chip;
     if (arbiter.held || this.resetCircuit.held) return false;
     if (cpu.mode === 'running') return true;

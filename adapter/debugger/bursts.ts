@@ -21,9 +21,12 @@ export class Bursts {
 
   /** Runs `cycles` clocks, or a whole standby, which costs the host nothing; but not past a pacer's horizon or `limit`. */
   run(cycles: number, horizon: number, { limit = Infinity, patient = false } = {}): Stop {
+    // A standby that is over must not be taken for a quiet stretch.
+    this.machine.poll();
     const { machine, quietUntil } = this;
     this.paced = horizon !== Infinity;
-    const end = Math.max(machine.cycles + cycles, quietUntil === Infinity && !this.paced ? 0 : quietUntil);
+    const endless = quietUntil === Infinity && !this.paced && !patient;
+    const end = Math.max(machine.cycles + cycles, endless ? 0 : quietUntil);
     const stop = machine.run(Math.min(end, horizon, limit), patient);
     this.paced = false;
     return stop;

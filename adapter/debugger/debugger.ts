@@ -1,11 +1,15 @@
 import type { Input } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
-import type { Breakpoint, Breakpoints } from './breakpoints';
+import type { Breakpoint, Breakpoints, Hit } from './breakpoints';
+import { Bursts } from './bursts';
 import { DebuggerError } from './errors';
 import type { Scope } from './expressions/evaluate';
 import { formatFinding } from './findings';
+import { Replay, type Travel } from './history/replay';
+import { type PastInstruction, Rewinder } from './history/rewinder';
+import { Timeline } from './history/timeline';
 import { OutputBuffer, type OutputKind } from './output-buffer';
-import { runFreely, runTo, type Plan } from './plans';
+import { type Granularity, type Plan, runFor, runFreely, runTo, type Span } from './plans';
 import { Runner, type Outcome } from './runner';
 import { unwind, type Frame } from './stack/unwind';
 import type { Target } from './target';
@@ -13,9 +17,12 @@ import type { Target } from './target';
 /** As `s1c33 run` reports a CPU fault. */
 const FAULT_EXIT_CODE = 3;
 const SERIAL_CHANNELS = [0, 1, 2, 3];
+const DEFAULT_HISTORY_MB = 256;
+const MEGABYTE = 2 ** 20;
 
 export type StopCause =
-  | { readonly reason: 'entry' | 'step' | 'pause' }
+  | { readonly reason: 'entry' | 'step' | 'pause' | 'goto' | 'history-start' }
+  | { readonly reason: 'trigger'; readonly hits: readonly Hit[] }
   | { readonly reason: 'breakpoint'; readonly breakpoints: readonly Breakpoint[]; readonly message?: string }
   | { readonly reason: 'exception'; readonly message: string };
 
@@ -35,35 +42,77 @@ export interface StartOptions {
   readonly noDebug?: boolean;
   /** A multiple of real time; unlimited if left out. */
   readonly speed?: number;
+  /** The megabytes that the recording may take. */
+  readonly historyLimit?: number;
+}
+
+interface Elapsed {
+  readonly cycles: number;
+  readonly seconds: number;
+  readonly instructions: number;
 }
 
 /** Run control for one loaded program. */
 export class Debugger {
+  lastStop?: StopCause;
   private state: 'loaded' | 'running' | 'stopped' | 'ended' = 'loaded';
   private reasonWhenDone: 'entry' | 'step' = 'step';
   private stack?: readonly Frame[];
+  private resumedAt: Elapsed;
+  private readonly timeline: Timeline;
+  private readonly rewinder: Rewinder;
   private readonly runner: Runner;
   private readonly output: OutputBuffer;
 
   constructor(
     readonly target: Target,
-    breakpoints: Breakpoints,
+    private readonly breakpoints: Breakpoints,
     private readonly options: StartOptions,
     private readonly listener: DebuggerListener,
   ) {
-    this.runner = new Runner(target.machine, breakpoints, options.speed ?? Infinity, (outcome) =>
+    const { machine, index } = target;
+    const timeline = new Timeline(machine, (options.historyLimit ?? DEFAULT_HISTORY_MB) * MEGABYTE);
+    const bursts = new Bursts(machine);
+    this.timeline = timeline;
+    this.rewinder = new Rewinder(target, new Replay(machine, timeline, bursts, breakpoints), breakpoints);
+    this.runner = new Runner(machine, timeline, bursts, breakpoints, options.speed ?? Infinity, (outcome) =>
       this.conclude(outcome),
     );
+    this.resumedAt = this.elapsed;
     this.output = new OutputBuffer((kind, text) => listener.output(kind, text));
-    const { machine, index } = target;
+    const print = (byte: number): void => {
+      if (!timeline.replaying) this.output.writeByte(byte);
+    };
     machine.cpu.stopsOnBrk = !options.noDebug;
-    machine.onConsole = (byte) => this.output.writeByte(byte);
-    machine.onLog = (text) => this.output.writeNote(text);
-    machine.chip.serial.sent.on(({ byte }) => this.output.writeByte(byte));
+    machine.onConsole = print;
+    machine.onLog = (text) => {
+      if (!timeline.replaying) this.output.writeNote(text);
+    };
+    machine.chip.serial.sent.on(({ byte }) => print(byte));
     machine.chip.checks.found.on((finding) => {
       this.output.flush();
       listener.warned(`${formatFinding(finding, index)}\n`, finding.address);
     });
+  }
+
+  /** Whether a recorded future lies ahead. */
+  get inPast(): boolean {
+    return this.timeline.inPast;
+  }
+
+  /** Negative after going backwards. */
+  get sinceLastStop(): Elapsed {
+    const { elapsed, resumedAt } = this;
+    return {
+      cycles: elapsed.cycles - resumedAt.cycles,
+      seconds: elapsed.seconds - resumedAt.seconds,
+      instructions: elapsed.instructions - resumedAt.instructions,
+    };
+  }
+
+  private get elapsed(): Elapsed {
+    const { cycles, seconds, instructions } = this.target.machine;
+    return { cycles, seconds, instructions };
   }
 
   /** Leaves the entry point as the options say. Only the first call counts. */
@@ -83,28 +132,68 @@ export class Debugger {
     else this.run(symbol ? runTo(this.target, symbol.address) : runFreely(), 'entry');
   }
 
+  /** After a reset: leaves the entry point again. */
+  restartRun(): void {
+    this.requireAlive();
+    this.halt();
+    this.leaveStop();
+    this.state = 'loaded';
+    this.start();
+  }
+
+  /** Reports a fresh stop, after an edit that has moved the PC. */
+  announceStop(cause: StopCause): void {
+    this.requireAlive();
+    this.leaveStop();
+    this.stop(cause);
+  }
+
   resume(plan: Plan): void {
     this.requireStopped();
     this.run(plan);
   }
 
+  runFor(span: Span): void {
+    this.resume(runFor(this.target, span));
+  }
+
+  stepBack(granularity: Granularity): void {
+    this.travel(() => this.rewinder.stepBack(granularity));
+  }
+
+  reverseContinue(): void {
+    this.travel(() => this.rewinder.reverseContinue());
+  }
+
+  /** Goes to a clock count of the past or the recorded future, or as near to it as history reaches. */
+  seekTo(cycles: number): void {
+    this.travel(() => this.rewinder.seekTo(cycles));
+  }
+
+  /** The last words that ran, oldest first. */
+  recentInstructions(count: number): PastInstruction[] {
+    this.requireStopped();
+    return this.rewinder.recentInstructions(count);
+  }
+
   pause(): void {
-    if (this.state === 'ended') throw new DebuggerError('The program has ended.');
+    this.requireAlive();
     if (this.state !== 'stopped') this.stop({ reason: 'pause' });
   }
 
   end(): void {
     this.state = 'ended';
-    this.runner.cancel();
+    this.halt();
     this.output.flush({ final: true });
   }
 
-  /** The one door for changes to the machine. */
+  /** The one door for changes to the machine. They are recorded, and in the past they discard the future. */
   apply(inputs: readonly Input[]): void {
+    if (this.rewinder.travelling) this.pause();
     this.stack = undefined;
     this.runner.wake();
     for (const input of inputs) {
-      if (this.target.machine.apply(input)) continue;
+      if (this.record(input)) continue;
       const place = input.kind === 'memory' ? ` at ${hex(input.address)}` : '';
       throw new DebuggerError(`The write${place} met an address with no memory.`);
     }
@@ -125,23 +214,68 @@ export class Debugger {
     return { machine, index, frame };
   }
 
-  private requireStopped(): void {
+  requireStopped(): void {
     if (this.state === 'stopped') return;
     const now = { loaded: 'has not started', running: 'is running', ended: 'has ended' }[this.state];
     throw new DebuggerError(`The program ${now}.`);
   }
 
+  private record(input: Input): boolean {
+    const { triggers } = this.breakpoints;
+    const { enabled } = triggers;
+    const { inPast } = this;
+    triggers.enabled = false;
+    try {
+      const complete = this.timeline.record(input);
+      if (inPast) {
+        const { cycles } = this.target.machine;
+        this.output.writeNote(
+          `This change is in the past: the recorded future after clock ${cycles} is discarded.`,
+        );
+        this.output.flush();
+      }
+      return complete;
+    } finally {
+      triggers.enabled = enabled;
+    }
+  }
+
+  private requireAlive(): void {
+    if (this.state === 'ended') throw new DebuggerError('The program has ended.');
+  }
+
   private run(plan: Plan, reasonWhenDone: 'entry' | 'step' = 'step'): void {
+    this.leaveStop();
     this.state = 'running';
-    this.stack = undefined;
     this.reasonWhenDone = reasonWhenDone;
-    this.listener.resumed();
     this.runner.start(plan);
+    this.breakpoints.triggers.enabled = !this.options.noDebug;
+  }
+
+  private travel(begin: () => Travel<Outcome>): void {
+    this.requireStopped();
+    this.leaveStop();
+    this.state = 'running';
+    this.reasonWhenDone = 'step';
+    this.runner.travel(begin());
+  }
+
+  private leaveStop(): void {
+    this.stack = undefined;
+    this.resumedAt = this.elapsed;
+    this.listener.resumed();
+  }
+
+  private halt(): void {
+    this.runner.cancel();
+    this.rewinder.abandon();
+    this.breakpoints.triggers.enabled = false;
   }
 
   private stop(cause: StopCause): void {
     this.state = 'stopped';
-    this.runner.cancel();
+    this.lastStop = cause;
+    this.halt();
     this.output.flush();
     this.listener.stopped(cause);
   }
@@ -168,6 +302,9 @@ export class Debugger {
     switch (outcome.reason) {
       case 'done':
         return this.stop({ reason: this.reasonWhenDone });
+      case 'history-start':
+        return this.stop({ reason: 'history-start' });
+      case 'trigger':
       case 'breakpoint':
         return this.options.noDebug ? this.run(runFreely()) : this.stop(outcome);
       case 'brk':

@@ -3,6 +3,7 @@
 import { decode } from '../../emulator/isa/decode';
 import type { Form } from '../../emulator/isa/form';
 import type { Machine } from '../../emulator/machine';
+import { continuesLine } from './lines';
 import { unwind } from './stack/unwind';
 import type { Target } from './target';
 
@@ -14,7 +15,12 @@ export interface Goal {
   readonly revisit?: boolean;
 }
 
-export type Move = { readonly kind: 'step' } | { readonly kind: 'run'; readonly goal?: Goal };
+export type Span = { readonly cycles: number } | { readonly seconds: number };
+
+export type Move =
+  | { readonly kind: 'step' }
+  /** `cyclesLeft` ends the run by time. It is asked often, since the clock rate can change. */
+  | { readonly kind: 'run'; readonly goal?: Goal; readonly cyclesLeft?: () => number };
 export type Plan<Result = void> = Generator<Move, Result, void>;
 export type Granularity = 'line' | 'instruction';
 
@@ -24,13 +30,13 @@ const FIRST_MASKABLE_VECTOR = 16;
 /** A trap pushes the PC, then the PSR. */
 const TRAP_FRAME_SIZE = 8;
 
-function formAt(machine: Machine, address: number): Form | undefined {
+export function formAt(machine: Machine, address: number): Form | undefined {
   const word = machine.peek(address, 2);
   return word === undefined ? undefined : decode(word);
 }
 
 /** Whether the word at the PC passes control to a callee or a caller. A delayed branch does so in its slot. */
-function transferAtPc(machine: Machine): 'call' | 'return' | undefined {
+export function transferAtPc(machine: Machine): 'call' | 'return' | undefined {
   const inSlot = machine.cpu.delayedTarget !== undefined;
   const form = formAt(machine, machine.cpu.pc - (inSlot ? 2 : 0));
   if (!form || form.delayed !== inSlot) return undefined;
@@ -39,7 +45,7 @@ function transferAtPc(machine: Machine): 'call' | 'return' | undefined {
 }
 
 /** For the first instruction of a trap handler: the way back, and whether hardware caused the trap. */
-function enteredTrap(machine: Machine): { back: Goal; isInterrupt: boolean } {
+export function enteredTrap(machine: Machine): { back: Goal; isInterrupt: boolean } {
   const sp = machine.cpu.register('sp');
   const vector = machine.cpu.trapAt(sp) ?? FIRST_MASKABLE_VECTOR;
   return {
@@ -97,12 +103,8 @@ function* runIntoWord({ machine, index }: Target): Plan<boolean> {
 
 /** Repeats `advance` until the frame or the line changes, or the line begins again. */
 function* leaveLine({ machine, index }: Target, advance: () => Plan<boolean>): Plan {
-  const start = index.lineAt(machine.cpu.pc);
-  while (!(yield* advance())) {
-    const now = index.lineAt(machine.cpu.pc);
-    if (!start || !now || now.file !== start.file || now.line !== start.line) return;
-    if (machine.cpu.pc === start.address) return;
-  }
+  const start = machine.cpu.pc;
+  while (!(yield* advance()) && continuesLine(index, start, machine.cpu.pc));
 }
 
 export function* runFreely(): Plan {
@@ -117,6 +119,15 @@ export function* runOn({ machine }: Target): Plan {
 
 export function* runTo({ machine }: Target, address: number): Plan {
   if (machine.cpu.pc !== address) yield { kind: 'run', goal: { address, minimumSp: 0 } };
+}
+
+export function* runFor({ machine }: Target, span: Span): Plan {
+  const { cycles, seconds } = machine;
+  const cyclesLeft = (): number =>
+    'cycles' in span
+      ? cycles + span.cycles - machine.cycles
+      : Math.round((seconds + span.seconds - machine.seconds) * machine.cpuHz);
+  yield { kind: 'run', cyclesLeft };
 }
 
 export function* stepIn(target: Target, granularity: Granularity): Plan {

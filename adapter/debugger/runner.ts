@@ -1,9 +1,13 @@
+import { UNFINISHED_MAC } from '../../emulator/cpu/registers';
 import type { Machine } from '../../emulator/machine';
 import type { Stop } from '../../emulator/stop';
-import type { Breakpoint, Breakpoints } from './breakpoints';
-import { Bursts } from './bursts';
+import type { Breakpoint, Breakpoints, Hit } from './breakpoints';
+import type { Bursts } from './bursts';
+import type { Travel } from './history/replay';
+import { progressOf } from './history/snapshots';
+import type { Timeline } from './history/timeline';
 import { Pacer } from './pacer';
-import type { Goal, Move, Plan } from './plans';
+import type { Move, Plan } from './plans';
 
 /** Requests wait for the end of a slice. */
 const SLICE_MS = 4;
@@ -15,14 +19,22 @@ const LONGEST_BURST_CYCLES = 512_000;
 
 /** Why a plan ended, or (`stuck`) why it waits. */
 export type Outcome =
-  | { readonly reason: 'done' }
+  | { readonly reason: 'done' | 'history-start' }
+  | { readonly reason: 'trigger'; readonly hits: readonly Hit[] }
   | { readonly reason: 'breakpoint'; readonly breakpoints: readonly Breakpoint[] }
   | { readonly reason: 'error'; readonly error: unknown }
-  | Exclude<Stop, { reason: 'limit' | 'breakpoint' }>;
+  | Exclude<Stop, { reason: 'limit' | 'breakpoint' | 'trigger' }>;
 
-/** Carries out a plan in short slices, between which the process serves requests. */
+interface Task {
+  /** Does a little of the work. */
+  advance(): Outcome | undefined;
+  /** How many milliseconds to sleep first. */
+  delay(): number;
+}
+
+/** Carries out a plan, or a travel through history, in short slices, between which the process serves requests. */
 export class Runner {
-  private plan?: Plan;
+  private task?: Task;
   private move?: Move;
   private nextSlice?: NodeJS.Immediate;
   private sleep?: NodeJS.Timeout;
@@ -30,32 +42,40 @@ export class Runner {
   /** The standby has been reported as one that only an input can end, and time passes in it. */
   private patient = false;
   private readonly pacer: Pacer;
-  private readonly bursts: Bursts;
   private armed?: { goal: number | undefined };
 
   constructor(
     private readonly machine: Machine,
+    private readonly timeline: Timeline,
+    private readonly bursts: Bursts,
     private readonly breakpoints: Breakpoints,
     speed: number,
     private readonly onOutcome: (outcome: Outcome) => void,
   ) {
     this.pacer = new Pacer(machine, speed);
-    this.bursts = new Bursts(machine);
     breakpoints.onChange = () => (this.armed = undefined);
   }
 
   /** A breakpoint at the present PC does not stop the plan. */
   start(plan: Plan): void {
     this.cancel();
-    this.plan = plan;
+    this.task = { advance: () => this.advance(plan), delay: () => this.pacer.delay() };
+    this.armed = undefined;
+    this.timeline.applyDueInputs();
     this.pacer.restart();
+    this.wake();
+  }
+
+  travel(travel: Travel<Outcome>): void {
+    this.cancel();
+    this.task = { advance: () => travel.next().value ?? undefined, delay: () => 0 };
     this.wake();
   }
 
   cancel(): void {
     clearImmediate(this.nextSlice);
     clearTimeout(this.sleep);
-    this.plan = this.move = this.nextSlice = undefined;
+    this.task = this.move = this.nextSlice = undefined;
   }
 
   /** Goes on with a plan that is waiting, in standby or for its time. */
@@ -67,29 +87,30 @@ export class Runner {
   /** Looks for breakpoints where the CPU now is. In standby it has not reached the PC yet. */
   arrive(): Outcome | undefined {
     const { pc, mode } = this.machine.cpu;
-    const breakpoints = mode === 'running' ? this.breakpoints.arriveAt(pc) : undefined;
+    if (mode !== 'running') return undefined;
+    const breakpoints = this.breakpoints.arriveAt(pc, 'live', { silent: this.timeline.revisiting });
     return breakpoints && { reason: 'breakpoint', breakpoints };
   }
 
   private schedule(delay: number): void {
-    const { plan } = this;
+    const { task } = this;
     clearTimeout(this.sleep);
-    if (!plan) return;
-    if (delay > 0) this.sleep = setTimeout(() => this.runSlice(plan), delay);
-    else this.nextSlice ??= setImmediate(() => this.runSlice(plan));
+    if (!task) return;
+    if (delay > 0) this.sleep = setTimeout(() => this.runSlice(task), delay);
+    else this.nextSlice ??= setImmediate(() => this.runSlice(task));
   }
 
-  private runSlice(plan: Plan): void {
+  private runSlice(task: Task): void {
     this.nextSlice = undefined;
     const deadline = performance.now() + SLICE_MS;
     let outcome: Outcome | undefined;
     try {
-      do outcome = this.advance(plan);
-      while (!outcome && performance.now() < deadline && this.pacer.delay() === 0);
+      do outcome = task.advance();
+      while (!outcome && performance.now() < deadline && task.delay() === 0);
     } catch (error) {
       outcome = { reason: 'error', error };
     }
-    if (!outcome) return this.schedule(this.pacer.delay());
+    if (!outcome) return this.schedule(task.delay());
     if (outcome.reason !== 'stuck') this.cancel();
     else if (this.pacer.paced) {
       this.patient = true;
@@ -105,31 +126,58 @@ export class Runner {
       this.move = next.value;
       if (this.move.kind === 'run' && this.machine.cpu.mode === 'running') this.machine.skipBreakpoint();
     }
-    return this.move.kind === 'step' ? this.step() : this.runBurst(this.move.goal);
+    return this.move.kind === 'step' ? this.step() : this.runBurst(this.move);
   }
 
   private step(): Outcome | undefined {
+    const { machine, timeline } = this;
     // A step in standby would leap to the next event, however far off.
     const horizon = this.pacer.horizon();
     const { quietUntil } = this.bursts;
-    if (quietUntil > horizon && (quietUntil !== Infinity || this.patient)) {
-      this.machine.run(horizon, true);
-      return undefined;
-    }
-    const stop = this.machine.step();
-    if (stop.reason !== 'limit' && stop.reason !== 'breakpoint') return stop;
+    const waits = quietUntil > horizon && (quietUntil !== Infinity || this.patient || timeline.inPast);
+    const progress = progressOf(machine);
+    const inMac = machine.cpu.s[UNFINISHED_MAC] !== 0;
+    let brokeOff = false;
+    const stop = timeline.advance((limit) => {
+      const until = waits ? Math.min(horizon, limit) : limit;
+      const result = machine.step(until);
+      brokeOff = result.reason === 'trigger' || machine.cycles >= until;
+      return result;
+    });
+    const outcome = this.outcomeOf(stop);
+    const ran = (inMac || progressOf(machine) !== progress) && machine.cpu.s[UNFINISHED_MAC] === 0;
+    if (outcome || (brokeOff && !ran)) return outcome;
     this.move = undefined;
     return this.arrive();
   }
 
-  private runBurst(goal: Goal | undefined): Outcome | undefined {
+  /** What ends the plan, breakpoints aside. Triggers are asked at every stop, since another may have come first. */
+  private outcomeOf(stop: Stop): Outcome | undefined {
+    const hits = this.breakpoints.triggers.take('live', { silent: this.timeline.revisiting });
+    if (hits.length > 0 && stop.reason !== 'exit') return { reason: 'trigger', hits };
+    return stop.reason === 'limit' || stop.reason === 'breakpoint' || stop.reason === 'trigger'
+      ? undefined
+      : stop;
+  }
+
+  private runBurst({ goal, cyclesLeft }: Extract<Move, { kind: 'run' }>): Outcome | undefined {
     const { machine } = this;
+    const left = cyclesLeft?.() ?? Infinity;
+    if (left <= 0) {
+      this.move = undefined;
+      return undefined;
+    }
     this.arm(goal?.address);
-    const started = performance.now();
-    const stop = this.bursts.run(this.burstCycles, this.pacer.horizon(), { patient: this.patient });
-    this.resizeBursts(performance.now() - started);
-    if (stop.reason === 'limit') return undefined;
-    if (stop.reason !== 'breakpoint') return stop;
+    const horizon = Math.min(this.pacer.horizon(), machine.cycles + left);
+    const stop = this.timeline.advance((limit) => {
+      const started = performance.now();
+      const patient = this.patient || Math.min(limit, left) !== Infinity;
+      const result = this.bursts.run(this.burstCycles, horizon, { limit, patient });
+      this.resizeBursts(performance.now() - started);
+      return result;
+    });
+    const outcome = this.outcomeOf(stop);
+    if (outcome || stop.reason !== 'breakpoint') return outcome;
     if (machine.cpu.pc === goal?.address && machine.cpu.register('sp') >= goal.minimumSp) {
       this.move = undefined;
       if (goal.revisit) return undefined;

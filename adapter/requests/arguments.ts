@@ -30,6 +30,11 @@ export function speed(value: unknown, name: string): number {
   return speedOf(value) ?? refuse(name, SPEED_CHOICES);
 }
 
+export function optionalMegabytes(value: unknown, name: string): number | undefined {
+  if (value === undefined || value === null) return undefined;
+  return typeof value === 'number' && value >= 1 ? value : refuse(name, 'a number of megabytes, 1 or more');
+}
+
 export function flag(value: unknown, name: string): boolean {
   const given = value ?? false;
   return typeof given === 'boolean' ? given : refuse(name, 'true or false');

@@ -6,6 +6,21 @@ import type { Session } from './session';
 function stoppedBody(cause: StopCause): DebugProtocol.StoppedEvent['body'] {
   const body = { reason: cause.reason, threadId: THREAD_ID, allThreadsStopped: true };
   if (cause.reason === 'exception') return { ...body, text: cause.message };
+  if (cause.reason === 'history-start') {
+    const text = 'Nothing earlier is recorded.';
+    return { ...body, reason: 'start of history', description: 'Paused at the start of history', text };
+  }
+  if (cause.reason === 'trigger') {
+    const { hits } = cause;
+    const text = [...new Set(hits.map(({ description }) => description))].join('\n');
+    return {
+      ...body,
+      reason: hits.some(({ kind }) => kind === 'exception') ? 'exception' : 'data breakpoint',
+      hitBreakpointIds: [...new Set(hits.flatMap(({ breakpointIds }) => breakpointIds))],
+      description: text,
+      text,
+    };
+  }
   if (cause.reason !== 'breakpoint') return body;
   const { breakpoints, message } = cause;
   const byAddress = breakpoints.length > 0 && breakpoints.every(({ place }) => place.kind === 'instruction');

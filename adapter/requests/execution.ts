@@ -7,7 +7,7 @@ function granularityOf({ granularity }: { granularity?: DebugProtocol.SteppingGr
 }
 
 export const executionRequests: RequestGroup = {
-  capabilities: { supportsSteppingGranularity: true },
+  capabilities: { supportsSteppingGranularity: true, supportsStepBack: true },
   handlers: {
     continue(_args, session): Body<DebugProtocol.ContinueResponse> {
       session.debugger.resume(runOn(session.debugger.target));
@@ -18,6 +18,9 @@ export const executionRequests: RequestGroup = {
     stepIn: (args: DebugProtocol.StepInArguments, session) =>
       session.debugger.resume(stepIn(session.debugger.target, granularityOf(args))),
     stepOut: (_args, session) => session.debugger.resume(stepOut(session.debugger.target)),
+    stepBack: (args: DebugProtocol.StepBackArguments, session) =>
+      session.debugger.stepBack(granularityOf(args)),
+    reverseContinue: (_args, session) => session.debugger.reverseContinue(),
     pause: (_args, session) => session.debugger.pause(),
   },
 };

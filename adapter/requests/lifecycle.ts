@@ -9,7 +9,7 @@ import { loadStimulus, openMachine, type StartingPoint } from '../debugger/launc
 import { SourcePaths } from '../debugger/source-paths';
 import type { Target } from '../debugger/target';
 import type { CustomEvents, LaunchAttributes } from '../protocol';
-import { flag, flags, optionalChoice, optionalText, speed, text } from './arguments';
+import { flag, flags, optionalChoice, optionalMegabytes, optionalText, speed, text } from './arguments';
 import { describeBreakpoint } from './breakpoints';
 import { eventsFor } from './events';
 import type { RequestGroup } from './group';
@@ -68,6 +68,7 @@ async function launch(args: LaunchArguments, session: Session): Promise<void> {
     runToEntryPoint: optionalText(args.runToEntryPoint, 'runToEntryPoint'),
     noDebug: flag(args.noDebug, 'noDebug'),
     speed: speed(args.speed ?? 'realtime', 'speed'),
+    historyLimit: optionalMegabytes(args.historyLimit, 'historyLimit'),
   };
   const target = await load(args, cwd, session);
   const paths = new SourcePaths(target.index.files, cwd);

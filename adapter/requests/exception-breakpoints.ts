@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { decode } from '../../emulator/isa/decode';
 import { hex } from '../../emulator/isa/hex';
+import { disassemble } from '../../toolchain/disassembler';
 import type { Place } from '../debugger/breakpoints';
 import type { FilterId } from '../debugger/breakpoints/exceptions';
 import { DebuggerError } from '../debugger/errors';
@@ -54,11 +55,11 @@ function filterPlace({ filterId, condition }: DebugProtocol.ExceptionFilterOptio
 
 /** `ld.w %r1,[%r2] at 0x00c00010 <main+0x4>, main.s:12` */
 function describeInstruction(address: number, { machine, index }: Target): string {
-  const word = machine.peek(address, 2);
+  const row = disassemble(address, (at) => machine.peek(at, 2), index);
   const name = index.nameOf(address);
   const source = index.lineAt(address);
   return [
-    word !== undefined && `${decode(word)?.mnemonic ?? hex(word, 4)} at `,
+    row && `${row.text} at `,
     hex(address),
     name && ` <${name}>`,
     source && `, ${source.file}:${source.line}`,

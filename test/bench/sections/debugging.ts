@@ -6,6 +6,8 @@ import { median, printHeader, printRow, sharedWorkload } from '../measure';
 
 const MIX = sharedWorkload('mix.elf');
 const BREAKPOINTS = 100;
+/** In the RAM that holds the data of `mix`, on a page that it does not use. */
+const UNUSED_WORD = 0x1f0000;
 const PAUSES_PER_RUN = 10;
 const BETWEEN_PAUSES_MS = 15;
 
@@ -55,6 +57,18 @@ async function secondsToEnd(client: Client): Promise<number> {
   return seconds;
 }
 
+/** With a write watchpoint that never fires, as in the search for a stray write. */
+async function secondsWatching(client: Client): Promise<number> {
+  const { dataId } = await client.ask('dataBreakpointInfo', {
+    name: String(UNUSED_WORD),
+    asAddress: true,
+    bytes: 4,
+  });
+  const { breakpoints } = await client.ask('setDataBreakpoints', { breakpoints: [{ dataId }] });
+  assert.ok(breakpoints[0].verified, 'The watchpoint was refused.');
+  return secondsToEnd(client);
+}
+
 async function pauseLatencies(client: Client): Promise<number[]> {
   const latencies = [];
   while (latencies.length < PAUSES_PER_RUN) {
@@ -69,20 +83,24 @@ async function pauseLatencies(client: Client): Promise<number[]> {
 
 export async function debugging(runs: number): Promise<void> {
   const { addresses, instructions } = survey();
-  const [without, withBreakpoints, latencies]: number[][] = [[], [], []];
+  const [without, withBreakpoints, withWatchpoint, latencies]: number[][] = [[], [], [], []];
   for (let run = 0; run < runs; run++) {
     without.push(await withMix([], secondsToEnd));
     withBreakpoints.push(await withMix(addresses, secondsToEnd));
+    withWatchpoint.push(await withMix([], secondsWatching));
     latencies.push(...(await withMix(addresses, pauseLatencies)));
   }
-  const [free, watched] = [without, withBreakpoints].map((times) => instructions / Math.min(...times) / 1e6);
+  const [free, broken, watched] = [without, withBreakpoints, withWatchpoint].map(
+    (times) => instructions / Math.min(...times) / 1e6,
+  );
   printHeader(
     'Through DAP',
     'No breakpoints, MIPS',
     `${BREAKPOINTS} breakpoints, MIPS`,
     'Share, %',
+    'A watchpoint, MIPS',
     'Median pause, ms',
     'Longest pause, ms',
   );
-  printRow(MIX.name, free, watched, (100 * watched) / free, median(latencies), Math.max(...latencies));
+  printRow(MIX.name, free, broken, (100 * broken) / free, watched, median(latencies), Math.max(...latencies));
 }

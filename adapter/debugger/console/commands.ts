@@ -44,6 +44,8 @@ function requireCommand(name: string): Command {
 }
 
 function readsAsC(line: string): boolean {
+  // The parser would take the `4w` of `x/4w` for a name, since an I/O field can begin with a digit.
+  if (/^\s*x\s*\/\d+[xbhwi]+\s/.test(line)) return false;
   const { expression } = splitFormat(line);
   try {
     parse(splitAssignment(expression)?.target ?? expression, () => false);

@@ -37,9 +37,9 @@ describe('console commands', () => {
     assert.deepEqual([await enter(client, 'reset'), await enter(client, 'x += reset')], ['7', '15']);
     assert.equal(await enter(client, 'x /3'), '5');
     assert.match(await enter(client, 'x/1w &reset'), /: 00000007$/);
-    await client
-      .go('evaluate', { expression: '/reset', context: 'repl' })
-      .then(() => client.assertAt('boot'));
+    await client.go('next');
+    await client.go('evaluate', { expression: '/reset', context: 'repl' });
+    await client.assertAt('boot');
   });
 
   withAdapter('say why each pending interrupt is not taken', async (client) => {

@@ -7,7 +7,7 @@ import type { Travel } from './history/replay';
 import { progressOf } from './history/snapshots';
 import type { Timeline } from './history/timeline';
 import { Pacer } from './pacer';
-import type { Move, Plan } from './plans';
+import type { Goal, Move, Plan } from './plans';
 
 /** Requests wait for the end of a slice. */
 const SLICE_MS = 4;
@@ -36,6 +36,7 @@ interface Task {
 export class Runner {
   private task?: Task;
   private move?: Move;
+  private startCycles = 0;
   private nextSlice?: NodeJS.Immediate;
   private sleep?: NodeJS.Timeout;
   private burstCycles = SHORTEST_BURST_CYCLES;
@@ -61,6 +62,7 @@ export class Runner {
     this.cancel();
     this.task = { advance: () => this.advance(plan), delay: () => this.pacer.delay() };
     this.armed = undefined;
+    this.startCycles = this.machine.cycles;
     this.timeline.applyDueInputs();
     this.pacer.restart();
     this.wake();
@@ -124,9 +126,17 @@ export class Runner {
       const next = plan.next();
       if (next.done) return { reason: 'done' };
       this.move = next.value;
-      if (this.move.kind === 'run' && this.machine.cpu.mode === 'running') this.machine.skipBreakpoint();
+      if (this.move.kind === 'run') this.leavePc(this.move.goal);
     }
     return this.move.kind === 'step' ? this.step() : this.runBurst(this.move);
+  }
+
+  /** The debugger's breakpoints at the PC have had their turn, but a `brk` that a step has led to has not. */
+  private leavePc(goal: Goal | undefined): void {
+    const { pc, mode } = this.machine.cpu;
+    const skips =
+      this.machine.cycles === this.startCycles || [goal?.address, ...this.breakpoints.addresses].includes(pc);
+    if (skips && mode === 'running') this.machine.skipBreakpoint();
   }
 
   private step(): Outcome | undefined {

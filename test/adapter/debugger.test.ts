@@ -24,7 +24,8 @@ async function stoppedIn(body) {
   control.start();
   await next('stopped');
   const addressOf = (name) => target.index.symbolNamed(name).address;
-  const breakAt = (name) => breakpoints.replace('', [{ kind: 'instruction', address: addressOf(name) }]);
+  const breakAt = (name) =>
+    breakpoints.replace('', [{ place: { kind: 'instruction', address: addressOf(name) } }]);
   return { control, target, cpu: target.machine.cpu, next, addressOf, breakAt };
 }
 

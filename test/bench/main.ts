@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { runScript } from '../../scripts/lib/script';
 import { coldCode } from './sections/cold-code';
 import { debugging } from './sections/debugging';
+import { history } from './sections/history';
 import { standby } from './sections/standby';
 import { startUp } from './sections/start-up';
 import { peripherals, programs } from './sections/throughput';
@@ -15,6 +16,7 @@ const SECTIONS = new Map<string, (runs: number) => void | Promise<void>>([
   ['cold-code', coldCode],
   ['start-up', startUp],
   ['debugging', debugging],
+  ['history', history],
 ]);
 
 runScript(async () => {

@@ -46,7 +46,7 @@ function runOnce({ name, program, output, board = 'generic' }: Workload, engine:
   };
 }
 
-function measure(workload: Workload, engine: string, runs: number) {
+export function measure(workload: Workload, engine: string, runs: number) {
   const results = repeat(runs, () => runOnce(workload, engine));
   const times = results.map(({ seconds }) => seconds);
   const seconds = Math.min(...times);

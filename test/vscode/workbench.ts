@@ -191,6 +191,22 @@ export class Workbench {
     if ((await row.getAttribute('aria-expanded')) === 'false') await row.click();
   }
 
+  /** Brings a row of Variables into view. The first scope opens by itself at a stop, and pushes the others out. */
+  async variable(scope: string, text: RegExp) {
+    const row = this.row('Variables', text);
+    const scopes = this.pane('Variables').locator('.monaco-list-rows > [aria-level="1"]');
+    await this.retry(async () => {
+      await this.page.waitForTimeout(500); // VS Code refreshes the pane 400 ms after a stop
+      const other = scopes.filter({ hasNotText: scope }).and(this.page.locator('[aria-expanded="true"]'));
+      if ((await other.count()) > 0) await other.first().click({ timeout: 2000 });
+      const wanted = scopes.filter({ hasText: scope });
+      if ((await wanted.getAttribute('aria-expanded', { timeout: 2000 })) === 'false')
+        await wanted.click({ timeout: 2000 });
+      await row.waitFor({ timeout: 2000 });
+    });
+    return row;
+  }
+
   private pick(text: string, label: string) {
     const has = this.page.getByText(label, { exact: true });
     // Retypes, because the list is computed once and may not be complete yet.

@@ -73,6 +73,7 @@ function conclude(
     case 'breakpoint':
       reportHere("Passing the firmware's own breakpoint, as no debugger is attached.");
       return undefined;
+    case 'trigger':
     case 'limit':
       if (launched.machine.cycles < maxCycles) return undefined;
       reportHere(`Reached the limit of ${maxCycles - startCycle} cycles.`);

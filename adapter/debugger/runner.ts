@@ -15,7 +15,7 @@ const SLICE_MS = 4;
 const BURST_MS = 1;
 const SHORTEST_BURST_CYCLES = 1000;
 /** Fast code can turn slow at any moment, and a burst of that must still end in time for a pause. */
-const LONGEST_BURST_CYCLES = 512_000;
+const LONGEST_BURST_CYCLES = 1_024_000;
 
 /** Why a plan ended, or (`stuck`) why it waits. */
 export type Outcome =

@@ -6,6 +6,8 @@ import { progressOf } from './snapshots';
 
 const FIRST_WINDOW = 256;
 const LARGEST_WINDOW = 65_536;
+/** A snapshot this far before a stretch makes the next steps back quick. */
+const RUN_UP = 100_000;
 
 /** One word or trap entry of the recorded run, with the machine as it was before it. */
 export interface Footstep {
@@ -61,7 +63,13 @@ export class Trail {
     const { machine, replay } = this;
     const goesOn = this.steps.at(0)?.progress === progress;
     this.window = goesOn ? Math.min(LARGEST_WINDOW, 4 * this.window) : FIRST_WINDOW;
-    yield* replay.seekProgress(progress - this.window);
+    const from = progress - this.window;
+    const nearest = replay.timeline.snapshots.latest((moment) => moment.progress < from);
+    if (nearest.progress < from - 2 * RUN_UP) {
+      yield* replay.seekProgress(from - RUN_UP);
+      replay.timeline.mark();
+    }
+    yield* replay.seekProgress(from);
     replay.timeline.mark();
     this.steps = [];
     this.reach = progress;

@@ -4,7 +4,7 @@
 ; 1. Set a breakpoint on the line marked "wrong by now", and press F5.
 ; 2. In Variables, open Globals: balance is 0.
 ; 3. Right-click balance and choose Break on Value Change.
-; 4. Press Reverse Continue on the debug toolbar. The machine runs backwards and
+; 4. Press Reverse on the debug toolbar. The machine runs backwards and
 ;    stops on the instruction that last wrote balance, before its write.
 ; 5. Call Stack shows who called, and %r12 where the store is about to go.
 ;    Step Back to see how it came to that.

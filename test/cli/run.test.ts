@@ -173,7 +173,7 @@ describe('s1c33 run', () => {
       /bad\.json:2:1: error/,
     ],
     'no command': [() => [], /Usage/],
-    'no program': [() => ['run'], /missing required argument/],
+    'no program': [() => ['run'], /name a program to run/],
     'a cycle limit that is no number': [() => ['run', HELLO, '--max-cycles', 'ten'], /whole number/],
     'an unknown engine': [() => ['run', HELLO, '--engine', 'steam'], /interpreter/],
     'a speed of 0': [() => ['run', HELLO, '--speed', '0'], /positive multiple/],

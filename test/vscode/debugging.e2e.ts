@@ -59,7 +59,7 @@ describe('The examples in VS Code', () => {
 
   it('shows a trap in Call Stack and the current instruction in Disassembly', async () => {
     await vs.runTo('software-trap.s', 'xadd');
-    await vs.row('Call Stack', /put_digit.*software exception/).waitFor();
+    await vs.row('Call Stack', 'put_digit [int 0]').waitFor();
     await vs.row('Call Stack', 'boot').waitFor();
     await vs.page.locator('.monaco-editor .view-line', { hasText: 'xadd' }).click({ button: 'right' });
     await vs.page.getByRole('menuitem', { name: 'Open Disassembly View' }).click({ delay: 300 });

@@ -1,3 +1,5 @@
+import type { CompileUnit } from './debug-info/model';
+
 /** Where the boot ROM, and so the reset vector, lies after a cold start. */
 export const ROM_BASE = 0xc00000;
 
@@ -30,6 +32,8 @@ export interface LineRange {
   readonly file: string;
   /** From 1. */
   readonly line: number;
+  /** Set where the compiler says that this is no place to stop, but only more code of the line. */
+  readonly continues?: boolean;
 }
 
 /** What every file format and the assembler produce. */
@@ -38,6 +42,7 @@ export interface Program {
   readonly entry?: number;
   readonly symbols: readonly ProgramSymbol[];
   readonly lines: readonly LineRange[];
+  readonly units?: readonly CompileUnit[];
 }
 
 /** The segment that is loaded over an address. */

@@ -1,24 +1,71 @@
 // C's types as all S1C33 compilers lay them out: little-endian, with 32-bit `int`, `long` and pointers.
 
-export interface IntegerType {
+interface Named {
+  /** The typedef's name, if the type was written through one. */
+  readonly alias?: string;
+}
+
+export interface IntegerType extends Named {
   readonly kind: 'integer';
   readonly name: string;
   readonly size: 1 | 2 | 4 | 8;
   readonly signed: boolean;
+  /** Present for an enum, whose `name` is then such as `enum color`. */
+  readonly enumerators?: readonly { readonly name: string; readonly value: bigint }[];
 }
 
-export interface PointerType {
+export interface FloatType extends Named {
+  readonly kind: 'float';
+  readonly name: string;
+  readonly size: 4 | 8;
+}
+
+export interface PointerType extends Named {
   readonly kind: 'pointer';
   readonly target: CType;
 }
 
-export interface ArrayType {
+export interface ArrayType extends Named {
   readonly kind: 'array';
   readonly element: CType;
+  /** 0 if it is not stated. */
   readonly length: number;
 }
 
-export type CType = IntegerType | PointerType | ArrayType | { readonly kind: 'void' | 'function' };
+export interface Member {
+  /** Empty for an anonymous struct or union. */
+  readonly name: string;
+  readonly type: CType;
+  /** In bytes. */
+  readonly offset: number;
+  /** For a bit field: counted from bit 0 of the byte at `offset`. */
+  readonly bits?: { readonly lsb: number; readonly width: number };
+}
+
+/** Records may refer to themselves, so a reader fills `members` in afterwards, or makes it a getter. */
+export interface RecordType extends Named {
+  readonly kind: 'struct' | 'union';
+  /** Such as `struct point`, or `struct {…}`. */
+  readonly name: string;
+  readonly size: number;
+  readonly members: readonly Member[];
+}
+
+export interface FunctionType extends Named {
+  readonly kind: 'function';
+  readonly returns?: CType;
+  readonly parameters?: readonly CType[];
+}
+
+/** Qualifiers are dropped. */
+export type CType =
+  | IntegerType
+  | FloatType
+  | PointerType
+  | ArrayType
+  | RecordType
+  | FunctionType
+  | (Named & { readonly kind: 'void' });
 
 const INTEGER_NAMES = { 1: 'char', 2: 'short', 4: 'int', 8: 'long long' } as const;
 
@@ -37,6 +84,9 @@ export function pointerTo(target: CType): PointerType {
 export function sizeOf(type: CType): number {
   switch (type.kind) {
     case 'integer':
+    case 'float':
+    case 'struct':
+    case 'union':
       return type.size;
     case 'pointer':
       return 4;
@@ -50,14 +100,18 @@ export function sizeOf(type: CType): number {
 /** As written in a cast, such as `unsigned char (*)[4]`. */
 export function typeName(type: CType, declarator = ''): string {
   const grouped = declarator.startsWith('*') ? `(${declarator})` : declarator;
+  if (type.alias) return `${type.alias} ${declarator}`.trimEnd();
   switch (type.kind) {
     case 'pointer':
       return typeName(type.target, `*${declarator}`);
     case 'array':
       return typeName(type.element, `${grouped}[${type.length}]`);
     case 'function':
-      return `void ${grouped}()`;
+      return typeName(
+        type.returns ?? { kind: 'void' },
+        `${grouped}(${type.parameters?.map((each) => typeName(each)).join(', ') ?? ''})`,
+      );
     default:
-      return `${type.kind === 'integer' ? type.name : 'void'} ${declarator}`.trimEnd();
+      return `${type.kind === 'void' ? 'void' : type.name} ${declarator}`.trimEnd();
   }
 }

@@ -71,7 +71,9 @@ async function launch(args: LaunchArguments, session: Session): Promise<void> {
     historyLimit: optionalMegabytes(args.historyLimit, 'historyLimit'),
   };
   const target = await load(args, cwd, session);
-  const paths = new SourcePaths(target.index.files, cwd);
+  const paths = new SourcePaths(target.index.files, cwd, {
+    programFolder: args.program ? path.dirname(path.resolve(cwd, args.program)) : undefined,
+  });
   if (session.launched) {
     session.debugger.end();
     announceResumed(session);

@@ -6,7 +6,7 @@ import type { Debugger } from '../debugger/debugger';
 import { DebuggerError } from '../debugger/errors';
 import type { Scope } from '../debugger/expressions/scope';
 import type { Radix } from '../debugger/expressions/value';
-import type { SourcePaths } from '../debugger/source-paths';
+import { baseName, type SourcePaths } from '../debugger/source-paths';
 import type { Parent } from '../debugger/variables/node';
 import { Handles } from './handles';
 import { MemoryViews } from './memory-views';
@@ -74,15 +74,27 @@ export class Session {
   /** The source line of an address, in the client's terms. */
   locate(address: number): { source: DebugProtocol.Source; line: number } | undefined {
     const range = this.debugger.target.index.lineAt(address);
-    if (!range) return undefined;
-    const file = this.requireLaunched().paths.editorPath(range.file);
-    const clientPath = this.client.pathFormat === 'uri' ? pathToFileURL(file).href : file;
-    return { source: { name: path.basename(file), path: clientPath }, line: this.toClientLine(range.line) };
+    return range && this.locateLine(range.file, range.line);
+  }
+
+  /** A line of one of the program's files, in the client's terms. */
+  locateLine(programFile: string, line: number): { source: DebugProtocol.Source; line: number } {
+    return { source: this.sourceOf(programFile), line: this.toClientLine(line) };
   }
 
   /** Has the client fetch its views again after an edit, which may show in any of them. */
   invalidate(area: DebugProtocol.InvalidatedAreas): void {
     if (this.client.supportsInvalidatedEvent) this.connection.emit('invalidated', { areas: [area] });
+  }
+
+  private sourceOf(programFile: string): DebugProtocol.Source {
+    const file = this.requireLaunched().paths.editorPath(programFile);
+    if (file === undefined) {
+      const origin = `${programFile} was not found; "sourceFileMap" can say where it is`;
+      return { name: baseName(programFile), presentationHint: 'deemphasize', origin };
+    }
+    const clientPath = this.client.pathFormat === 'uri' ? pathToFileURL(file).href : file;
+    return { name: path.basename(file), path: clientPath };
   }
 
   private requireLaunched(): Launched {

@@ -1,4 +1,5 @@
 // The ELF32 container: its headers and tables, each checked against the file's length.
+import { isAscii } from 'node:buffer';
 import { hex } from '../../emulator/isa/hex';
 import { InputError } from '../diagnostics';
 import { decodeText } from '../text';
@@ -12,6 +13,28 @@ export const SHT = { progbits: 1, symtab: 2, strtab: 3, nobits: 8 } as const;
 export const SHF = { write: 1, alloc: 2, execute: 4 } as const;
 export const STT = { none: 0, object: 1, function: 2 } as const;
 export const SHN_ABS = 0xfff1;
+
+/** Those that a user is likely to pick by mistake. */
+const OTHER_MACHINES: Readonly<Record<number, string | undefined>> = {
+  2: 'SPARC',
+  3: 'x86',
+  4: '68000',
+  8: 'MIPS',
+  20: 'PowerPC',
+  21: 'PowerPC 64',
+  40: 'ARM',
+  42: 'SuperH',
+  46: 'H8/300',
+  62: 'x86-64',
+  83: 'AVR',
+  87: 'V850',
+  94: 'Xtensa',
+  105: 'MSP430',
+  139: 'Epson S1C17',
+  173: 'Renesas RX',
+  183: 'AArch64',
+  243: 'RISC-V',
+};
 
 export interface ElfSegment {
   readonly type: number;
@@ -46,6 +69,13 @@ export function isElf(bytes: Uint8Array): boolean {
   return ELF_MAGIC.every((byte, at) => bytes[at] === byte);
 }
 
+/** A name in a string table. Nearly all are ASCII, which needs no decoder. */
+export function decodeName(bytes: Uint8Array): string {
+  return isAscii(bytes)
+    ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
+    : decodeText(bytes);
+}
+
 function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
@@ -58,6 +88,7 @@ export class ElfFile {
   readonly headersEnd: number;
   readonly segments: readonly ElfSegment[];
   readonly sections: readonly ElfSection[];
+  private symbolTable?: readonly ElfSymbol[];
 
   constructor(
     readonly path: string,
@@ -68,8 +99,9 @@ export class ElfFile {
     const machine = header.getUint16(18, bytes[5] !== 2);
     // GNU33 wrote machine 0 until 2007.
     if (machine !== EM_SE_C33 && machine !== 0) {
+      const name = OTHER_MACHINES[machine];
       throw this.error(
-        `built for another processor: its ELF machine is ${machine}, the S1C33's is ${EM_SE_C33}`,
+        `built for another processor${name ? ` (${name})` : ''}: its ELF machine is ${machine}, the S1C33's is ${EM_SE_C33}`,
       );
     }
     if (bytes[4] !== 1 || bytes[5] !== 1) throw this.error('not a 32-bit little-endian ELF file');
@@ -112,7 +144,15 @@ export class ElfFile {
     );
   }
 
-  symbols(): ElfSymbol[] {
+  holds({ offset, size }: ElfSection): boolean {
+    return size === 0 || offset + size <= this.bytes.length;
+  }
+
+  symbols(): readonly ElfSymbol[] {
+    return (this.symbolTable ??= this.readSymbols());
+  }
+
+  private readSymbols(): ElfSymbol[] {
     const section = this.sections.find(({ type }) => type === SHT.symtab);
     if (!section) return [];
     const names = this.sections.at(section.link);
@@ -172,6 +212,6 @@ export class ElfFile {
     if (offset === 0) return '';
     const end = strings.indexOf(0, offset);
     if (end < 0) throw this.error(`damaged: the name of ${owner} lies outside its string table`);
-    return decodeText(strings.subarray(offset, end));
+    return decodeName(strings.subarray(offset, end));
   }
 }

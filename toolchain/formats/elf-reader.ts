@@ -1,6 +1,7 @@
 import { hex } from '../../emulator/isa/hex';
 import type { Diagnostic } from '../diagnostics';
 import { ADDRESS_LIMIT, type Program, type ProgramSymbol, type Segment } from '../program';
+import { withDebugData } from './elf-debug';
 import {
   type ElfFile,
   type ElfSegment,
@@ -73,7 +74,7 @@ function kindOf(elf: ElfFile, { type, sectionIndex, name }: ElfSymbol): ProgramS
   if (!section) return 'constant';
   if (!(section.flags & SHF.execute)) return 'data';
   // The compiler's own branch labels would hide the name of the function around them.
-  return name.startsWith('.L') ? undefined : 'label';
+  return name.startsWith('.L') || name === 'Letext' ? undefined : 'label';
 }
 
 function readSymbols(elf: ElfFile): ProgramSymbol[] {
@@ -87,9 +88,7 @@ function readSymbols(elf: ElfFile): ProgramSymbol[] {
 export function readElf(elf: ElfFile): { program: Program; warnings: Diagnostic[] } {
   if (elf.type !== ET_EXEC) throw elf.error('not an executable ELF file: link it first');
   const core = LATER_CORES[elf.flags >>> 24];
-  const message = `built for the C33 ${core} core, so it may hold instructions that the S1C33209 lacks`;
-  return {
-    program: { segments: readSegments(elf), entry: elf.entry, symbols: readSymbols(elf), lines: [] },
-    warnings: core ? [{ severity: 'warning', file: elf.path, message }] : [],
-  };
+  if (core) throw elf.error(`built for the C33 ${core} core, but the S1C33209 has the standard core`);
+  const program = { segments: readSegments(elf), entry: elf.entry, symbols: readSymbols(elf), lines: [] };
+  return withDebugData(elf, program);
 }

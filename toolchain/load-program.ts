@@ -1,13 +1,18 @@
+import { extname } from 'node:path';
 import { hex } from '../emulator/isa/hex';
 import { assemble } from './assembler/assemble';
 import { type Diagnostic, InputError } from './diagnostics';
 import { readInputFile } from './files';
 import { ElfFile, isElf } from './formats/elf-file';
 import { readElf } from './formats/elf-reader';
-import { EXTENSIONS, type Format, formatNamedBy } from './formats/extensions';
+import { EXTENSIONS, type Format, formatNamedBy, rangeStartNamedBy } from './formats/extensions';
 import { readIntelHex } from './formats/intel-hex';
 import { looksLikeRom, readRawRom } from './formats/raw-rom';
 import { readSRecords } from './formats/s-records';
+import { isSrf } from './formats/srf-file';
+import { readSrf } from './formats/srf-reader';
+import { addSymbolsBeside } from './formats/sym-beside';
+import { isSymFile, readSymFile } from './formats/sym-file';
 import { type Program, ROM_BASE } from './program';
 import { decodeText } from './text';
 
@@ -21,9 +26,11 @@ const SAMPLE_BYTES = 4096;
 /** Content decides where it can, since `.hex` and `.s` have each been used for S-records too. */
 function recognise(path: string, bytes: Uint8Array): Format | undefined {
   if (isElf(bytes)) return 'elf';
+  if (isSrf(bytes)) return 'srf';
   const start = decodeText(bytes.subarray(0, SAMPLE_BYTES)).replace(/^\s*([;#]|\/\/).*/gm, '');
   if (/^\s*S\d[0-9a-f]{8,}\s*([\r\n]|$)/i.test(start)) return 'sRecords';
   if (/^\s*:[0-9a-f]{10}/i.test(start)) return 'intelHex';
+  if (isSymFile(start)) return 'symbols';
   return formatNamedBy(path) ?? (looksLikeRom(bytes) ? 'raw' : undefined);
 }
 
@@ -42,6 +49,19 @@ function placeRelativeRom(path: string, program: Program): LoadedProgram {
   return { program: readRawRom(first.bytes), warnings: [{ severity: 'warning', file: path, message }] };
 }
 
+/** Epson's hex33 may name the range in the extension, and leaves the symbols to lk33's file. */
+function readSRecordFile(path: string, text: string): LoadedProgram {
+  const program = readSRecords(path, text);
+  const start = rangeStartNamedBy(path);
+  if (start === undefined) {
+    const loaded = placeRelativeRom(path, program);
+    return extname(path).toLowerCase() === '.sa' ? addSymbolsBeside(path, loaded) : loaded;
+  }
+  const base = program.segments.some(({ address }) => address < start) ? start : 0;
+  const segments = program.segments.map(({ address, bytes }) => ({ address: base + address, bytes }));
+  return addSymbolsBeside(path, { program: { ...program, segments }, warnings: [] });
+}
+
 /** Assembles sources into one program; throws an `InputError` with every diagnostic if any is an error. */
 export function assembleProgram(paths: readonly string[], includePaths?: readonly string[]): LoadedProgram {
   const { program, diagnostics } = assemble(paths, { includePaths });
@@ -49,14 +69,21 @@ export function assembleProgram(paths: readonly string[], includePaths?: readonl
   return { program, warnings: diagnostics };
 }
 
-function read(path: string, bytes: Uint8Array): LoadedProgram {
-  switch (recognise(path, bytes)) {
+function read(path: string, bytes: Uint8Array, format: Format | undefined): LoadedProgram {
+  switch (format) {
     case 'assembly':
       return assembleProgram([path]);
     case 'elf':
       return readElf(new ElfFile(path, bytes));
     case 'sRecords':
-      return placeRelativeRom(path, readSRecords(path, decodeText(bytes)));
+      return readSRecordFile(path, decodeText(bytes));
+    case 'srf':
+      return addSymbolsBeside(path, readSrf(path, bytes));
+    case 'symbols':
+      return {
+        program: { segments: [], symbols: readSymFile(path, decodeText(bytes)), lines: [] },
+        warnings: [],
+      };
     case 'intelHex':
       return placeRelativeRom(path, readIntelHex(path, decodeText(bytes)));
     case 'raw':
@@ -64,18 +91,19 @@ function read(path: string, bytes: Uint8Array): LoadedProgram {
     case undefined:
       throw InputError.at(
         path,
-        'not a program: expected ELF, S-records, Intel HEX, ' +
+        'not a program: expected ELF, SRF33, S-records, Intel HEX, ' +
           `a raw ROM image (${EXTENSIONS.raw.join(' ')}) or assembly source (${EXTENSIONS.assembly.join(' ')})`,
       );
   }
 }
 
-/** Reads an image or assembles a source file; throws an `InputError`. */
+/** Reads an image or a symbol file, which gives no segments, or assembles a source file; throws an `InputError`. */
 export function loadProgram(path: string): LoadedProgram {
   const bytes = readInputFile(path);
   if (bytes.length === 0) throw InputError.at(path, 'the file is empty');
-  const loaded = read(path, bytes);
-  if (loaded.program.segments.every((segment) => segment.bytes.length === 0)) {
+  const format = recognise(path, bytes);
+  const loaded = read(path, bytes, format);
+  if (format !== 'symbols' && loaded.program.segments.every((segment) => segment.bytes.length === 0)) {
     throw InputError.at(path, 'the program has no code or data to load');
   }
   return loaded;

@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import type { Readable } from 'node:stream';
+import { SIMULATED_IO_BYTES } from '../emulator/devices/simulated-io';
 import type { Machine } from '../emulator/machine';
 import type { Field } from '../emulator/registers/io-registers';
 import { InputError } from '../toolchain/diagnostics';
@@ -9,25 +10,30 @@ export const CONSOLE_CHANNEL = 0;
 const BACKLOG_BYTES = 0x8000;
 /** A pipe that cannot fill the backlog in this time is live: from then on its bytes are taken as they come. */
 const PATIENCE_MS = 100;
+const NEWLINE = 0x0a;
 
 /**
  * Feeds standard input to the console channel. The backlog is filled to the same level between slices, so
- * the run does not depend on how the host cuts the input up. Firmware that never receives leaves it unread.
+ * the run does not depend on how the host cuts the input up. Firmware that never receives leaves it unread,
+ * or to Epson's simulated I/O.
  */
 export class SerialInput {
   private readonly receiving: Field;
   private stream?: Readable;
   private unfed: Uint8Array = new Uint8Array();
   private ended = false;
+  /** Whether the receiver has ever been enabled. */
+  private feeding = false;
   /** How long a top-up may wait for the host, in milliseconds. */
   private patience = PATIENCE_MS;
   private failure?: Error;
   private onActivity = (): void => {};
 
   constructor(private readonly machine: Machine) {
+    machine.simulatedIo.waitsForInput = true;
     this.receiving = machine.chip.io.field(`RXEN${CONSOLE_CHANNEL}`);
     this.receiving.register.afterWrite(() => {
-      if (!this.stream && this.receiving.isSet) machine.cpu.requestStop({ reason: 'limit' });
+      if (!this.feeding && this.receiving.isSet) machine.cpu.requestStop({ reason: 'limit' });
     });
   }
 
@@ -38,7 +44,9 @@ export class SerialInput {
 
   /** Passes on what has arrived. */
   async topUp(): Promise<void> {
-    if (!this.stream && !this.receiving.isSet) return;
+    if (this.machine.simulatedIo.waiting) await this.answerRead();
+    this.feeding ||= this.receiving.isSet;
+    if (!this.feeding) return;
     this.stream ??= this.start();
     const deadline = performance.now() + this.patience;
     const { machine } = this;
@@ -62,6 +70,16 @@ export class SerialInput {
 
   close(): void {
     this.stream?.destroy();
+  }
+
+  /** Waits for a line, a full buffer or the end, so that a read does not depend on how the host cuts the input up. */
+  private async answerRead(): Promise<void> {
+    const bytes: number[] = [];
+    while (bytes.length < SIMULATED_IO_BYTES && bytes.at(-1) !== NEWLINE && (await this.more())) {
+      bytes.push(this.unfed[0]);
+      this.unfed = this.unfed.subarray(1);
+    }
+    this.machine.apply({ kind: 'simulatedIo', bytes });
   }
 
   private start(): Readable {

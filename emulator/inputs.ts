@@ -16,11 +16,13 @@ export type Input =
       readonly bytes: readonly number[];
       readonly overrun?: boolean;
     }
+  /** What the next read of Epson's simulated I/O gets. */
+  | { readonly kind: 'simulatedIo'; readonly bytes: readonly number[] }
   | { readonly kind: 'nmi' }
   | { readonly kind: 'reset'; readonly hot: boolean };
 
 /** An input at an emulated time since power-on. */
 export interface TimedInput {
   readonly seconds: number;
-  readonly input: Exclude<Input, { kind: 'register' | 'memory' }>;
+  readonly input: Exclude<Input, { kind: 'register' | 'memory' | 'simulatedIo' }>;
 }

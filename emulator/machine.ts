@@ -9,6 +9,7 @@ import { Interpreter } from './cpu/interpreter';
 import { REGISTER_NAMES, UNFINISHED_MAC } from './cpu/registers';
 import { ResetCircuit } from './devices/reset-circuit';
 import { Semihosting, SEMIHOSTING_END, SEMIHOSTING_START } from './devices/semihosting';
+import { SimulatedIo } from './devices/simulated-io';
 import { Stimulus } from './devices/stimulus';
 import type { Input, TimedInput } from './inputs';
 import { decode } from './isa/decode';
@@ -43,6 +44,7 @@ export class Machine {
   readonly cpu: Cpu;
   /** Undefined if the interpreter was asked for, or the host forbids generating code. */
   readonly translator: Translator | undefined;
+  readonly simulatedIo: SimulatedIo;
   onConsole: (byte: number) => void = () => {};
   onLog: (text: string) => void = () => {};
   private readonly state: { cyclesAtReset: number };
@@ -65,6 +67,7 @@ export class Machine {
     this.translator = Translator.create(chip, this.interpreter, this.fetchUnit, hotAfter);
     this.resetCircuit = new ResetCircuit(chip);
     this.stimulus = new Stimulus(chip, (input) => this.deliver(input));
+    this.simulatedIo = this.createSimulatedIo();
     this.semihosting = this.createSemihosting();
     if (board.semihosting)
       chip.bus.map.attachToDebugArea(SEMIHOSTING_START, SEMIHOSTING_END, this.semihosting);
@@ -188,6 +191,7 @@ export class Machine {
     const complete = this.chip.checks.whileMuted(() => {
       if (input.kind === 'memory') return poke(this.chip.bus, input.address, input.bytes);
       if (input.kind === 'register') this.cpu.setRegister(input.name, input.value);
+      else if (input.kind === 'simulatedIo') this.simulatedIo.answer(input.bytes);
       else this.deliver(input);
       return true;
     });
@@ -288,6 +292,20 @@ export class Machine {
         logRegisters: () =>
           this.onLog(REGISTER_NAMES.map((name) => `${name}=${hex(cpu.register(name))}`).join(' ')),
         debuggingChanged: () => this.setBreakpoints(this.breakpoints),
+      },
+      store,
+    );
+  }
+
+  private createSimulatedIo(): SimulatedIo {
+    const { bus, checks, store } = this.chip;
+    return new SimulatedIo(
+      {
+        cycles: () => this.cycles,
+        peekBytes: (address, count) => this.peekBytes(address, count),
+        poke: (address, bytes) => checks.whileMuted(() => poke(bus, address, bytes)),
+        print: (byte) => this.onConsole(byte),
+        setHooks: (hooks) => this.fetchUnit.setHooks(hooks),
       },
       store,
     );

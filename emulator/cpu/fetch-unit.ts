@@ -6,13 +6,21 @@ import { Signal } from '../signal';
 import type { Fault } from '../stop';
 import type { Cpu } from './cpu';
 
-/** Fetches the words that the page table cannot supply. Pages with a breakpoint are never in it. */
+/** Work that is done just before the word at an address runs. It takes no clocks. */
+export interface AddressHook {
+  /** False ends the run before the word, as a limit would. */
+  ready(): boolean;
+  run(): void;
+}
+
+/** Fetches the words that the page table cannot supply. Pages with a breakpoint or a hook are never in it. */
 export class FetchUnit {
   /** A breakpoint is not hit at this very place and time, so that a run can leave it. */
   private passed: { pc: number; cycles: number } | undefined;
-  /** With the addresses that have gained or lost one. */
+  /** With the addresses that have gained or lost a breakpoint or a hook. */
   readonly breakpointsChanged = new Signal<number[]>();
   private stops = new Map<number, 'breakpoint' | 'brk'>();
+  private hooks: ReadonlyMap<number, AddressHook> = new Map();
   private pages = new Set<number>();
 
   constructor(
@@ -39,16 +47,18 @@ export class FetchUnit {
     this.stops = new Map();
     for (const address of firmwares) this.stops.set(address, 'brk');
     for (const address of debuggers) this.stops.set(address, 'breakpoint');
-    this.pages = new Set(Array.from(this.stops.keys(), (address) => address >> PAGE_BITS));
-    this.bus.fetchTable.clear();
-    const changed = [...previous.keys(), ...this.stops.keys()].filter(
-      (at) => previous.has(at) !== this.stops.has(at),
-    );
-    if (changed.length > 0) this.breakpointsChanged.emit(changed);
+    this.refresh(previous, this.stops);
   }
 
-  hasBreakpoint(address: number): boolean {
-    return this.stops.has(address);
+  setHooks(hooks: ReadonlyMap<number, AddressHook>): void {
+    const previous = this.hooks;
+    this.hooks = hooks;
+    this.refresh(previous, hooks);
+  }
+
+  /** Whether the word at an address has to come through `fetch`. */
+  intercepts(address: number): boolean {
+    return this.stops.has(address) || this.hooks.has(address);
   }
 
   /** The word at `pc`, or -1 if it is not to run now. */
@@ -62,6 +72,11 @@ export class FetchUnit {
       this.fault('no-memory', pc, `There is no memory to run at ${hex(pc)}.`);
       return -1;
     }
+    const hook = this.hooks.get(pc);
+    if (hook && !hook.ready()) {
+      cpu.requestStop({ reason: 'limit' });
+      return -1;
+    }
     if (cpu.beforeInstruction.wanted) {
       cpu.beforeInstruction.emit();
       // A listener may have taken a debug exception instead.
@@ -69,6 +84,7 @@ export class FetchUnit {
     } else if (!this.pages.has(pc >> PAGE_BITS)) {
       bus.cacheCode(pc);
     }
+    hook?.run();
     cpu.port.selectCode(pc);
     return word;
   }
@@ -91,6 +107,13 @@ export class FetchUnit {
         `${form.mnemonic} (${hex(word, 4)}) at ${hex(pc)} cannot run in a delay slot.`,
       );
     else this.fault('undefined-instruction', pc, `Undefined instruction ${hex(word, 4)} at ${hex(pc)}.`);
+  }
+
+  private refresh(before: ReadonlyMap<number, unknown>, after: ReadonlyMap<number, unknown>): void {
+    this.pages = new Set([...this.stops.keys(), ...this.hooks.keys()].map((address) => address >> PAGE_BITS));
+    this.bus.fetchTable.clear();
+    const changed = [...before.keys(), ...after.keys()].filter((at) => before.has(at) !== after.has(at));
+    if (changed.length > 0) this.breakpointsChanged.emit(changed);
   }
 
   private fault(kind: Fault['kind'], address: number, message: string): void {

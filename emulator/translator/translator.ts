@@ -155,7 +155,7 @@ export class Translator {
   private translate(entry: number): void {
     const { cache, profile, attempts } = this;
     const { bus } = this.core;
-    const reader = new StepReader(bus, profile, (address) => this.fetchUnit.hasBreakpoint(address));
+    const reader = new StepReader(bus, profile, (address) => this.fetchUnit.intercepts(address));
     if (attempts.size >= MOST_REMEMBERED_ATTEMPTS) attempts.clear();
     attempts.set(entry, (attempts.get(entry) ?? 0) + 1);
     if (!reader.read(entry)) {

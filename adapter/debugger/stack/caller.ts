@@ -1,13 +1,13 @@
 // The two ways to a frame's caller: forwards to the function's return, or from its entry to the PC.
-import type { RegisterName } from '../../../emulator/cpu/registers';
 import type { Machine } from '../../../emulator/machine';
 import { registerNamed } from '../../../emulator/registers/table';
 import { ROM_BASE } from '../../../toolchain/program';
 import type { ProgramIndex } from '../../../toolchain/program-index';
 import { callBefore, instructionAt } from './call-site';
+import { flowOf } from './flow';
 import type { ByRegister, Frame } from './frame';
-import { CALLEE_SAVED, type Cell, cellOf, DATA_REGISTERS, forkPath, type Path, pop, UNKNOWN } from './path';
-import { type Exit, MAX_VISITS, SURVEY_SP, Walker } from './walker';
+import { CALLEE_SAVED, type Cell, cellOf, DATA_REGISTERS, forkPath, type Path, pop } from './path';
+import { depthOf, type Exit, MAX_VISITS, Walker, whereKept } from './walker';
 
 const SCAN_BYTES = 0x2000;
 
@@ -22,24 +22,6 @@ export interface Caller {
   readonly trap?: Frame['trap'];
 }
 
-/** The bytes pushed since a survey's entry; unknown once the stack pointer has been replaced. */
-function depthOf(path: Path): number | undefined {
-  const { value, fromSp } = cellOf(path, 'sp');
-  return fromSp ? SURVEY_SP - value! : undefined;
-}
-
-/** Where the function keeps the value that a register had at its entry, whichever path it took. */
-function whereKept(name: RegisterName, paths: readonly Path[], entrySp: number): Cell {
-  const [first] = paths;
-  for (const address of first.stack.keys()) {
-    const pushed = address >= cellOf(first, 'sp').value!;
-    if (pushed && paths.every(({ stack }) => stack.get(address)?.origin === name)) {
-      return { savedAt: entrySp + address - SURVEY_SP };
-    }
-  }
-  return paths.every((path) => cellOf(path, name).origin === name) ? { origin: name } : UNKNOWN;
-}
-
 /** Finds callers in one stopped machine; it caches what it learns of the code. */
 export class CallerFinder {
   private readonly walker: Walker;
@@ -49,6 +31,21 @@ export class CallerFinder {
     private readonly index: ProgramIndex,
   ) {
     this.walker = new Walker(machine, index);
+  }
+
+  /** The quick way, for a C function that was called: its frame has one shape at each address. */
+  findByShape({ lookupPc, registers }: Frame): Caller | undefined {
+    const { machine, index } = this;
+    const owner = index.cFunctionAt(lookupPc);
+    const shape = owner && flowOf(machine, index, owner).shapeAt(lookupPc);
+    if (!shape) return undefined;
+    const slot = registers.sp! + shape.depth;
+    const kept: ByRegister<Cell> = {};
+    for (const name of CALLEE_SAVED) {
+      const cell = shape.kept[name]!;
+      kept[name] = cell.savedAt === undefined ? cell : { savedAt: slot + cell.savedAt };
+    }
+    return this.called({ value: machine.peek(slot, 4), savedAt: slot }, slot + 4, kept);
   }
 
   /** `start` is the state from which the frame resumes. */

@@ -15,6 +15,10 @@ export interface Frame {
   heldIn: ByRegister<RegisterName>;
   /** The start of the function, if known. */
   entry?: number;
+  /** The SP of the next frame, if there is one. */
+  callerSp?: number;
+  /** How many inlined calls deep in its function the frame is. If absent, as deep as its address goes. */
+  inlineDepth?: number;
   /** Set if a trap entered this frame, so that the next one is the interrupted code. */
   trap?: { vector: number | undefined; source?: string };
 }

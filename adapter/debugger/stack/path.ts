@@ -32,6 +32,8 @@ export interface Transfer {
 /** The state at one word of one way through the code. */
 export interface Path {
   pc: number;
+  /** The word that ran before. */
+  from?: number;
   extWords: readonly number[];
   transfer?: Transfer;
   registers: ByRegister<Cell>;

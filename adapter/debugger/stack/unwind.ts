@@ -12,7 +12,7 @@ export type { Frame };
 
 const DEFAULT_MAX_FRAMES = 200;
 
-function innermostFrame({ cpu }: Machine): Frame {
+export function innermostFrame({ cpu }: Machine): Frame {
   const frame: Frame = { pc: cpu.pc, lookupPc: cpu.pc, registers: {}, savedAt: {}, heldIn: {} };
   for (const name of REGISTER_NAMES) {
     frame.registers[name] = cpu.register(name);
@@ -62,18 +62,21 @@ function callerFrame(machine: Machine, callee: Frame, caller: Caller): Frame {
 export function unwind(machine: Machine, index: ProgramIndex, maxFrames = DEFAULT_MAX_FRAMES): Frame[] {
   const finder = new CallerFinder(machine, index);
   let frame = innermostFrame(machine);
-  let path = innermostPath(machine, frame);
+  let previous: Caller | undefined;
   const frames: Frame[] = [];
   const callerSps = new Set<number>();
   for (;;) {
     frames.push(frame);
-    const caller = finder.find(frame, path);
+    const caller: Caller | undefined =
+      finder.findByShape(frame) ??
+      finder.find(frame, previous ? callerPath(frame, previous) : innermostPath(machine, frame));
+    if (caller) frame.callerSp = caller.sp;
     const symbol = index.functionAt(frame.lookupPc);
     frame.entry = symbol?.kind === 'function' ? symbol.address : caller?.entry;
     if (caller?.trap) frame.trap = caller.trap;
     if (!caller || callerSps.has(caller.sp) || frames.length >= maxFrames) return frames;
     callerSps.add(caller.sp);
     frame = callerFrame(machine, frame, caller);
-    path = callerPath(frame, caller);
+    previous = caller;
   }
 }

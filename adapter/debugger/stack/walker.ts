@@ -1,3 +1,4 @@
+import type { RegisterName } from '../../../emulator/cpu/registers';
 import { effectiveOperand } from '../../../emulator/isa/ext';
 import { fieldOf } from '../../../emulator/isa/form';
 import type { Machine } from '../../../emulator/machine';
@@ -39,8 +40,33 @@ export interface Exit {
 /** The states in which a function reaches each of its words. */
 export interface Survey {
   readonly visits: ReadonlyMap<number, readonly Path[]>;
+  /** The words that can run right after each. */
+  readonly edges: ReadonlyMap<number, ReadonlySet<number>>;
   /** Whether every path was followed to its end. */
   readonly complete: boolean;
+}
+
+interface Notes {
+  readonly visits: Map<number, Path[]>;
+  readonly edges?: Map<number, Set<number>>;
+}
+
+/** The bytes pushed since a survey's entry; unknown once the stack pointer has been replaced. */
+export function depthOf(path: Path): number | undefined {
+  const { value, fromSp } = cellOf(path, 'sp');
+  return fromSp ? SURVEY_SP - value! : undefined;
+}
+
+/** Where the function keeps the value that a register had at its entry, whichever path it took. */
+export function whereKept(name: RegisterName, paths: readonly Path[], entrySp: number): Cell {
+  const [first] = paths;
+  for (const address of first.stack.keys()) {
+    const pushed = address >= cellOf(first, 'sp').value!;
+    if (pushed && paths.every(({ stack }) => stack.get(address)?.origin === name)) {
+      return { savedAt: entrySp + address - SURVEY_SP };
+    }
+  }
+  return paths.every((path) => cellOf(path, name).origin === name) ? { origin: name } : UNKNOWN;
 }
 
 /** Whether two paths agree on all that unwinding depends on. */
@@ -67,15 +93,16 @@ export class Walker {
     let survey = this.surveys.get(entry);
     if (!survey) {
       const visits = new Map<number, Path[]>();
-      const exits = [...this.exits(startPath(entry, { sp: SURVEY_SP }, false), visits)];
-      survey = { visits, complete: exits.every(({ kind }) => kind === 'ret' || kind === 'reti') };
+      const edges = new Map<number, Set<number>>();
+      const exits = [...this.exits(startPath(entry, { sp: SURVEY_SP }, false), { visits, edges })];
+      survey = { visits, edges, complete: exits.every(({ kind }) => kind === 'ret' || kind === 'reti') };
       this.surveys.set(entry, survey);
     }
     return survey;
   }
 
   /** Every way out of the function, those that pass the fewest calls first. */
-  *exits(start: Path, visits = new Map<number, Path[]>(), nesting = 0): Generator<Exit> {
+  *exits(start: Path, { visits, edges }: Notes = { visits: new Map() }, nesting = 0): Generator<Exit> {
     let wordsLeft = nesting === 0 ? WALK_WORDS : CALLEE_WORDS;
     const ready: Path[] = [];
     const calling: Path[] = [];
@@ -89,6 +116,8 @@ export class Walker {
         yield { kind: 'limit', path, target: UNKNOWN };
         return;
       }
+      if (edges && path.from !== undefined)
+        edges.set(path.from, (edges.get(path.from) ?? new Set<number>()).add(path.pc));
       const earlier = visits.get(path.pc) ?? [];
       if (earlier.length >= MAX_VISITS || earlier.some((other) => alike(path, other))) continue;
       visits.set(path.pc, [...earlier, path]);
@@ -130,6 +159,7 @@ export class Walker {
     } else {
       execute(this.machine, next, instruction);
     }
+    next.from = path.pc;
     next.pc += 2;
     next.extWords = operation === 'ext' ? [path.extWords[0] ?? [], word].flat() : [];
     if (operation !== 'branch') return [next];
@@ -177,7 +207,7 @@ export class Walker {
       // Code that is yet to be copied into RAM, or a null pointer, proves nothing.
       if (nesting >= CALLEE_NESTING || !instructionAt(this.machine, entry)?.word) return true;
       this.returning.set(entry, true);
-      const exits = this.exits(startPath(entry, { sp: SURVEY_SP }, false), new Map(), nesting + 1);
+      const exits = this.exits(startPath(entry, { sp: SURVEY_SP }, false), undefined, nesting + 1);
       this.returning.set(entry, !exits.next().done);
     }
     return this.returning.get(entry)!;

@@ -58,9 +58,9 @@ describe('program images', () => {
     ]);
   });
 
-  it('accepts ELF machine 0, and warns of code for a later core', () => {
-    const old = patched('types-paged.elf', (bytes) => bytes.fill(0, 18, 20).fill(0x50, 39, 40));
-    assert.match(load('old.elf', old).warnings[0].message, /PE core/);
+  it('accepts ELF machine 0', () => {
+    const old = patched('types-paged.elf', (bytes) => bytes.fill(0, 18, 20));
+    assert.deepEqual(load('old.elf', old).warnings, []);
   });
 
   const refusals = [
@@ -68,7 +68,9 @@ describe('program images', () => {
     ['notes.txt', 'Some words.', /not a program/],
     ['text.elf', 'Some words.', /not an ELF file/],
     ['short.elf', fixture('types-paged.elf').subarray(0, 9000), /truncated/],
-    ['arm.elf', patched('types-paged.elf', (bytes) => (bytes[18] = 40)), /another processor/],
+    ['arm.elf', patched('types-paged.elf', (bytes) => (bytes[18] = 40)), /another processor \(ARM\)/],
+    ['pe.elf', patched('types-paged.elf', (bytes) => (bytes[39] = 0x50)), /C33 PE core/],
+    ['adv.elf', patched('types-paged.elf', (bytes) => (bytes[39] = 0x41)), /C33 ADV core/],
     ['object.o', patched('types-paged.elf', (bytes) => (bytes[16] = 1)), /link it first/],
     ['sum.mot', 'S0030000FC\nS1040000AA00\nS9030000FC', /:2:11: error: the checksum is 0x00, .* give 0x51/],
     ['digit.mot', 'S0030000FC\nS10400G0AA51', /:2:7: error: "G" is not a hexadecimal digit/],

@@ -48,7 +48,8 @@ export class StabRecords {
       if (base + offset > stringsEnd) {
         throw new DamagedDebugData(`the text of .stab record ${row} lies outside .stabstr`);
       }
-      this.stringOffsets[row] = offset === 0 ? stringsEnd : base + offset;
+      // Offset 0 is not the empty text: GNU33's linker puts the first file's name there.
+      this.stringOffsets[row] = base + offset;
     }
   }
 

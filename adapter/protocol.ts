@@ -1,11 +1,22 @@
 // What the adapter adds to DAP. The extension reaches a running machine through these alone.
 import type { Diagnostic } from '../toolchain/diagnostics';
 
+/** The address places a raw image, and is added to the addresses of any other file. */
+type ImageAttribute = string | { path: string; address?: number | string };
+
 export interface LaunchAttributes {
   /** An image or an assembly source; relative to `cwd`. With `state`, optional and only for its symbols. */
   program?: string;
   /** A saved state to go on from; relative to `cwd`. */
   state?: string;
+  /** More images to load after the program; relative to `cwd`. */
+  loadFiles?: ImageAttribute[];
+  /** Files that supply only symbols, lines and types; relative to `cwd`. */
+  symbolFiles?: ImageAttribute[];
+  /** From folders as the compiler knew them to folders on this disk. */
+  sourceFileMap?: Record<string, string>;
+  /** Of the firmware's output and strings. */
+  encoding?: 'auto' | 'utf-8' | 'shift_jis';
   cwd?: string;
   stopOnEntry?: boolean;
   /** A symbol to run to and stop at. */

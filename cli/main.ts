@@ -1,6 +1,7 @@
 // The commands are imported statically: only within one chunk does webpack turn imports into plain
 // references, which the emulator's hot paths need.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { imageAddress, type ImageFile } from '../adapter/debugger/images';
 import { SPEED_CHOICES, speedOf } from '../adapter/debugger/pacer';
 import { serveDap } from '../adapter/main';
 import { ENGINES } from '../emulator/machine';
@@ -37,6 +38,13 @@ function append(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** `FILE` or `FILE@ADDRESS`. An `@` before anything but a number is part of the name. */
+function appendImage(text: string, earlier: readonly ImageFile[] = []): ImageFile[] {
+  const at = text.lastIndexOf('@');
+  const address = at > 0 ? imageAddress(text.slice(at + 1)) : undefined;
+  return [...earlier, { path: address === undefined ? text : text.slice(0, at), address }];
+}
+
 const checks = new Map<string, boolean>();
 const cli = new Command('s1c33')
   .description('Run, assemble, disassemble and debug Epson S1C33209/221/222 firmware.')
@@ -47,6 +55,8 @@ cli
   .command('run')
   .description('run a program')
   .argument('[program]', `${PROGRAM}; with --state, optional and only for its symbols`)
+  .option('--load-file <file[@address]>', 'load another image; may be repeated', appendImage)
+  .option('--symbol-file <file[@address]>', 'read only symbols and lines; may be repeated', appendImage)
   .option('--board <name>', 'the board to run on (default: generic)')
   .option('--max-cycles <n>', 'stop after this many CPU clocks', parseCount)
   .addOption(

@@ -1,6 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Bursts } from '../adapter/debugger/bursts';
 import { checkIdProblem, type CheckSettings, formatFinding } from '../adapter/debugger/findings';
+import type { ImageFile } from '../adapter/debugger/images';
 import {
   type LaunchedMachine,
   loadStimulus,
@@ -24,6 +25,8 @@ const SLICE_CYCLES = 2_000_000;
 const TURN_MS = 10;
 
 export interface RunOptions {
+  readonly loadFile?: readonly ImageFile[];
+  readonly symbolFile?: readonly ImageFile[];
   readonly board?: string;
   readonly engine?: Engine;
   /** A multiple of real time. */
@@ -161,6 +164,8 @@ export async function run(program: string | undefined, options: RunOptions): Pro
   const stimulus = file === undefined ? undefined : await loadStimulus(file);
   const launched = await openMachine({
     ...startingPoint(program, options.state),
+    loadFiles: options.loadFile,
+    symbolFiles: options.symbolFile,
     board,
     engine,
     stimulus,

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { launchMachine } from '../adapter/debugger/launch-machine';
-import { EXAMPLES, s1c33With } from './cli/command';
+import { C_FIRMWARE, EXAMPLES, s1c33With } from './cli/command';
 
 const { configurations } = JSON.parse(fs.readFileSync(path.join(EXAMPLES, '.vscode', 'launch.json'), 'utf8'));
 const OUTPUTS = {
@@ -16,6 +16,7 @@ const OUTPUTS = {
   'adc-idma.s': '000\n100\n200\n3ff\n',
   'hsdma-copy.s': 'Copied by HSDMA.\n',
   'sleep-alarm.s': '2\n',
+  'c/types.elf': fs.readFileSync(path.join(C_FIRMWARE, 'types.expected.txt'), 'utf8'),
 };
 
 /** Runs an example to its end, and gives the times of a pin's edges in microseconds. */
@@ -52,7 +53,7 @@ describe('The examples', () => {
   });
 
   it('each have a launch configuration and a test', () => {
-    const files = fs.readdirSync(EXAMPLES).filter((file) => file.endsWith('.s'));
+    const files = [...fs.readdirSync(EXAMPLES).filter((file) => file.endsWith('.s')), 'c/types.elf'].sort();
     const programs = configurations.map(({ program }) => program).filter((program) => program !== '${file}');
     assert.deepEqual(programs.sort(), files.sort());
     assert.deepEqual(Object.keys(OUTPUTS).sort(), files);

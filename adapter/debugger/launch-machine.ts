@@ -5,12 +5,12 @@ import type { TimedInput } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
 import { type Engine, Machine } from '../../emulator/machine';
 import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
-import { type LoadedProgram, loadProgram } from '../../toolchain/load-program';
 import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../../toolchain/program';
 import { ProgramIndex } from '../../toolchain/program-index';
 import type { CheckSettings } from './findings';
+import { combine, type Image, type MoreImages, overlaps, readImage, readSymbolFile } from './images';
 
-export interface LaunchOptions {
+export interface LaunchOptions extends MoreImages {
   readonly program: string;
   readonly board?: string;
   readonly engine?: Engine;
@@ -18,7 +18,7 @@ export interface LaunchOptions {
   readonly checks?: CheckSettings;
 }
 
-/** With a saved state, the program is optional and supplies only symbols and lines. */
+/** With a saved state, the program is optional, and every file supplies only symbols and lines. */
 export type StartingPoint =
   (LaunchOptions & { readonly state?: undefined }) | (Partial<LaunchOptions> & { readonly state: string });
 
@@ -33,8 +33,6 @@ interface Hole {
   readonly start: number;
   end: number;
 }
-
-const NO_PROGRAM: LoadedProgram = { program: { segments: [], symbols: [], lines: [] }, warnings: [] };
 
 function findBoard(name: string | undefined): BoardDescription {
   if (name === undefined) return GENERIC_BOARD;
@@ -80,15 +78,11 @@ export async function loadStimulus(file: string): Promise<TimedInput[]> {
   return (await import('./stimulus-file')).readStimulus(file);
 }
 
-/** A machine with the program loaded, ready to run its first instruction. Throws an `InputError`. */
-export function launchMachine(options: LaunchOptions): LaunchedMachine {
-  const file = options.program;
-  const board = findBoard(options.board);
-  const { program, warnings } = loadProgram(file);
-  const warn = (message: string): number => warnings.push({ severity: 'warning', file, message });
-  const machine = new Machine(board, { engine: options.engine });
-  machine.chip.checks.configure(options.checks ?? {});
-
+/** Returns warnings for the bytes that found no memory. */
+function loadImage(machine: Machine, { file, program }: Image): Diagnostic[] {
+  const { board } = machine;
+  if (program.segments.length === 0)
+    throw InputError.at(file, 'it holds only symbols: name it in "symbolFiles" or with --symbol-file');
   const holes = program.segments.flatMap((segment) => {
     const skipped = loadSegment(machine, segment);
     const overwritten = skipped.length === 0 ? firstOverwritten(machine, segment) : undefined;
@@ -103,14 +97,51 @@ export function launchMachine(options: LaunchOptions): LaunchedMachine {
   if (holes.reduce((sum, { start, end }) => sum + end - start, 0) === total) {
     throw InputError.at(file, `nothing can be loaded: ${describeHole(holes[0], board)}`);
   }
-  for (const hole of holes) warn(`${describeHole(hole, board)}, so the bytes for there were skipped`);
+  return holes.map((hole) => ({
+    severity: 'warning',
+    file,
+    message: `${describeHole(hole, board)}, so the bytes for there were skipped`,
+  }));
+}
+
+function readImages({ program, loadFiles = [] }: Partial<LaunchOptions>): Image[] {
+  return [...(program === undefined ? [] : [{ path: program }]), ...loadFiles].map(readImage);
+}
+
+function describeImages(
+  loaded: readonly Image[],
+  { symbolFiles = [] }: MoreImages,
+): Omit<LaunchedMachine, 'machine'> {
+  const all = [...loaded, ...symbolFiles.map(readSymbolFile)];
+  const whole = combine(all);
+  const { segments, entry } = combine(loaded);
+  return {
+    program: { ...whole, segments, entry },
+    // A symbol file's segments tell how far its symbols reach, although they are not loaded.
+    index: new ProgramIndex(whole),
+    warnings: all.flatMap(({ warnings }) => warnings),
+  };
+}
+
+/** A machine with the program loaded, ready to run its first instruction. Throws an `InputError`. */
+export function launchMachine(options: LaunchOptions): LaunchedMachine {
+  const board = findBoard(options.board);
+  const images = readImages(options);
+  const { program, index, warnings } = describeImages(images, options);
+  if (program.segments.length === 0) throw InputError.at(file, 'it holds symbols, and no code to run');
+  const machine = new Machine(board, { engine: options.engine });
+  machine.chip.checks.configure(options.checks ?? {});
+  warnings.push(...images.flatMap((image) => loadImage(machine, image)), ...overlaps(images));
 
   const start = startWithoutVector(program);
-  if (start !== undefined && program.entry === undefined)
-    warn(`no reset vector and no entry point: starting at ${hex(start)}`);
+  if (start !== undefined && program.entry === undefined) {
+    const message = `no reset vector and no entry point: starting at ${hex(start)}`;
+    warnings.push({ severity: 'warning', file: options.program, message });
+  }
+  machine.simulatedIo.attach(program.symbols);
   machine.boot(start);
   if (options.stimulus) machine.play(options.stimulus);
-  return { machine, program, index: new ProgramIndex(program), warnings };
+  return { machine, program, index, warnings };
 }
 
 /** A machine from a saved state if there is one, and otherwise from the program. Throws an `InputError`. */
@@ -120,11 +151,10 @@ export async function openMachine(options: StartingPoint): Promise<LaunchedMachi
   const { machine, warnings } = (await import('./state-file')).readState(file, options.engine);
   if (board !== undefined && board !== machine.board.name)
     throw InputError.at(file, `it was saved on board ${machine.board.name}, and cannot run on ${board}`);
-  const { program, warnings: more } =
-    options.program === undefined ? NO_PROGRAM : loadProgram(options.program);
+  const { program, index, warnings: more } = describeImages(readImages(options), options);
   machine.chip.checks.configure(options.checks ?? {});
   if (stimulus) machine.play(stimulus.filter(({ seconds }) => seconds >= machine.seconds));
-  return { machine, program, index: new ProgramIndex(program), warnings: [...warnings, ...more] };
+  return { machine, program, index, warnings: [...warnings, ...more] };
 }
 
 /** Loads the writer only now. Throws an `InputError`. */

@@ -80,12 +80,14 @@ export class SourcePaths {
   programFiles(editorPath: string): readonly string[] {
     const identity = this.disk.identify(this.disk.path.resolve(this.directory, editorPath));
     if (identity === undefined) return [];
-    const files = [...new Set([...this.namesakes(editorPath), ...this.namesakes(identity)])].filter((file) => {
-      const known = this.editorPath(file);
-      if (known !== undefined) return this.disk.identify(known) === identity;
-      // The user's file may lie outside the search, or be one of several that fit equally well.
-      return !this.mapped(file) && this.candidates(file, [editorPath]).includes(editorPath);
-    });
+    const files = [...new Set([...this.namesakes(editorPath), ...this.namesakes(identity)])].filter(
+      (file) => {
+        const known = this.editorPath(file);
+        if (known !== undefined) return this.disk.identify(known) === identity;
+        // The user's file may lie outside the search, or be one of several that fit equally well.
+        return !this.mapped(file) && this.candidates(file, [editorPath]).includes(editorPath);
+      },
+    );
     for (const file of files) this.found.set(file, editorPath);
     return files;
   }

@@ -6,6 +6,7 @@ import { Debugger } from '../debugger/debugger';
 import { DebuggerError, ReportedError } from '../debugger/errors';
 import { checkIdProblem } from '../debugger/findings';
 import { loadStimulus, openMachine, type StartingPoint } from '../debugger/launch-machine';
+import { ENCODINGS } from '../debugger/output-decoder';
 import { SourcePaths } from '../debugger/source-paths';
 import type { Target } from '../debugger/target';
 import type { CustomEvents, LaunchAttributes } from '../protocol';
@@ -13,6 +14,7 @@ import { flag, flags, optionalChoice, optionalMegabytes, optionalText, speed, te
 import { describeBreakpoint } from './breakpoints';
 import { eventsFor } from './events';
 import type { RequestGroup } from './group';
+import { folderMap, imageFiles } from './launch-files';
 import { announceResumed } from './machine-control';
 import type { Session } from './session';
 
@@ -25,7 +27,9 @@ function report(diagnostics: readonly Diagnostic[], { connection }: Session): vo
   connection.emitBeforeResponse('output', { category: 'stderr', output });
 }
 
-type LaunchArguments = LaunchAttributes & DebugProtocol.LaunchRequestArguments;
+/** The extension adds the workspace folder, which `cwd` need not be. */
+type LaunchArguments = LaunchAttributes &
+  DebugProtocol.LaunchRequestArguments & { __workspaceFolder?: string };
 
 /** For a restart that brings none of its own. */
 const lastArguments = new WeakMap<Session, LaunchArguments>();
@@ -38,7 +42,11 @@ function startingPoint(args: LaunchAttributes, cwd: string): StartingPoint {
 }
 
 async function load(args: LaunchAttributes, cwd: string, session: Session): Promise<Target> {
-  const start = startingPoint(args, cwd);
+  const start = {
+    ...startingPoint(args, cwd),
+    loadFiles: imageFiles(args.loadFiles, 'loadFiles', cwd),
+    symbolFiles: imageFiles(args.symbolFiles, 'symbolFiles', cwd),
+  };
   const board = optionalText(args.board, 'board');
   const engine = optionalChoice(args.engine, 'engine', ENGINES);
   const stimulusFile = optionalText(args.stimulus, 'stimulus');
@@ -69,9 +77,14 @@ async function launch(args: LaunchArguments, session: Session): Promise<void> {
     noDebug: flag(args.noDebug, 'noDebug'),
     speed: speed(args.speed ?? 'realtime', 'speed'),
     historyLimit: optionalMegabytes(args.historyLimit, 'historyLimit'),
+    encoding: optionalChoice(args.encoding, 'encoding', ENCODINGS) ?? 'auto',
   };
+  const sourceFileMap = folderMap(args.sourceFileMap, 'sourceFileMap');
+  const workspaceFolder = optionalText(args.__workspaceFolder, '__workspaceFolder');
   const target = await load(args, cwd, session);
   const paths = new SourcePaths(target.index.files, cwd, {
+    sourceFileMap,
+    workspaceFolder,
     programFolder: args.program ? path.dirname(path.resolve(cwd, args.program)) : undefined,
   });
   if (session.launched) {
@@ -82,6 +95,7 @@ async function launch(args: LaunchArguments, session: Session): Promise<void> {
   session.launched = {
     debugger: new Debugger(target, session.breakpoints, options, eventsFor(session)),
     paths,
+    encoding: options.encoding,
   };
   for (const bound of session.breakpoints.bindTo(target, paths)) {
     const breakpoint = describeBreakpoint(bound, session);

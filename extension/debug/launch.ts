@@ -1,28 +1,20 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { DEBUG_TYPE, LANGUAGE_ID } from '../ids';
-import { configurationFor, withWorkingDirectory } from './configuration';
-
-function configurationForOpenFile(): vscode.DebugConfiguration | undefined {
-  const document = vscode.window.activeTextEditor?.document;
-  if (document?.languageId !== LANGUAGE_ID || document.isUntitled) {
-    void vscode.window.showErrorMessage(
-      'Open a saved S1C33 assembly file to debug it, or name a "program" in launch.json.',
-    );
-    return undefined;
-  }
-  return configurationFor(document.fileName, path.basename(document.fileName));
-}
+import { DEBUG_TYPE } from '../ids';
+import { withWorkingDirectory } from './configuration';
+import { configurationForOpenFile } from './open-file';
 
 const configurations: vscode.DebugConfigurationProvider = {
-  resolveDebugConfiguration(_folder, configuration) {
+  async resolveDebugConfiguration(_folder, configuration) {
     // With no launch.json, F5 passes a configuration that holds at most `noDebug`.
     if (configuration.request) return configuration;
-    const forOpenFile = configurationForOpenFile();
+    const forOpenFile = await configurationForOpenFile();
     return forOpenFile && { ...configuration, ...forOpenFile };
   },
-  resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) =>
-    withWorkingDirectory(configuration, folder?.uri.fsPath),
+  resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) => ({
+    ...withWorkingDirectory(configuration, folder?.uri.fsPath),
+    __workspaceFolder: folder?.uri.fsPath,
+  }),
 };
 
 export function registerLaunch(context: vscode.ExtensionContext): vscode.Disposable {

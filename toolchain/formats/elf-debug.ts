@@ -1,5 +1,6 @@
 // An ELF file's debug data, in whichever formats its modules were built with.
 import { nextAbove } from '../debug-info/addresses';
+import { readDwarf } from '../debug-info/dwarf/read-dwarf';
 import { type CompileUnit, DamagedDebugData } from '../debug-info/model';
 import { readStabs } from '../debug-info/stabs/read-stabs';
 import type { Diagnostic } from '../diagnostics';
@@ -40,7 +41,7 @@ export function withDebugData(elf: ElfFile, program: Program): { program: Progra
   try {
     const cut = elf.sections.find((section) => /^\.(stab|debug_)/.test(section.name) && !elf.holds(section));
     if (cut) throw new DamagedDebugData(`section ${cut.name} reaches past the end of the file`);
-    const found = [readStabs(elf)].filter((each) => each !== undefined);
+    const found = [readStabs(elf), readDwarf(elf)].filter((each) => each !== undefined);
     if (found.length === 0) return { program, warnings: [] };
     const lines = found.map((each) => each.lines).reduce((all, more) => all.concat(more));
     const units = found.flatMap((each) => each.units);

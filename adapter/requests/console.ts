@@ -33,14 +33,15 @@ export function consoleHost(scope: Scope, session: Session): ConsoleHost {
 }
 
 export const consoleRequests: RequestGroup = {
-  capabilities: { supportsCompletionsRequest: true, completionTriggerCharacters: ['.', '%', '/'] },
+  capabilities: { supportsCompletionsRequest: true, completionTriggerCharacters: ['.', '>', '%', '/'] },
   handlers: {
     completions(args: DebugProtocol.CompletionsArguments, session): Body<DebugProtocol.CompletionsResponse> {
       const { origin } = session;
       const line =
         text(args.text, 'text').split('\n')[count(args.line ?? origin.line, 'line') - origin.line] ?? '';
       const typed = line.slice(0, Math.max(0, count(args.column, 'column') - origin.column));
-      const { length, completions } = complete(typed, session.debugger.target);
+      const scope = session.scope(session.levelOf(args.frameId));
+      const { length, completions } = complete(typed, session.debugger.target.program, scope);
       const start = typed.length - length + origin.column;
       return { targets: completions.map((completion) => ({ ...completion, start, length })) };
     },

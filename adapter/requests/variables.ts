@@ -2,13 +2,13 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hex } from '../../emulator/isa/hex';
 import { commandIn } from '../debugger/console/commands';
 import { DebuggerError } from '../debugger/errors';
-import { evaluate, ExpressionError } from '../debugger/expressions/evaluate';
+import { evaluate, ExpressionError, type Scope } from '../debugger/expressions/evaluate';
 import { assignedValue, splitAssignment, splitFormat } from '../debugger/expressions/statement';
 import type { Radix, Value } from '../debugger/expressions/value';
-import type { VariableNode } from '../debugger/variables/node';
+import { childNamed, type Parent, type VariableNode } from '../debugger/variables/node';
 import { scopesOf } from '../debugger/variables/scopes';
 import { expressionNode, placeNode } from '../debugger/variables/value-node';
-import { integer, page, text } from './arguments';
+import { count, integer, page, text } from './arguments';
 import { consoleHost } from './console';
 import { applyEdit } from './edits';
 import type { Body, RequestGroup } from './group';
@@ -16,7 +16,7 @@ import type { Session } from './session';
 
 type Shown = Pick<
   DebugProtocol.Variable,
-  'value' | 'variablesReference' | 'indexedVariables' | 'memoryReference'
+  'value' | 'type' | 'variablesReference' | 'indexedVariables' | 'memoryReference'
 >;
 
 /** The frame in which values are read, and how they are shown. */
@@ -29,9 +29,10 @@ interface View {
 
 function show(node: VariableNode, { level, radix, format }: View, session: Session): Shown {
   const reading = node.read(session.scope(level), radix ?? (format?.hex ? 16 : session.radix));
-  const { text: value, address, parts } = reading;
+  const { text: value, type, address, parts } = reading;
   return {
     value,
+    type: session.client.supportsVariableType ? type : undefined,
     variablesReference: parts ? session.parents.add({ node: parts, level, radix }) : 0,
     indexedVariables: parts?.length,
     memoryReference: address === undefined ? undefined : hex(address),
@@ -63,16 +64,23 @@ function newValue(value: unknown, { level }: View, session: Session): Value {
   return evaluate(shown?.[1] ?? given, session.scope(level));
 }
 
-function childrenOf(
-  args: Pick<DebugProtocol.VariablesArguments, 'variablesReference' | 'filter' | 'format'>,
+function parentOf(
+  args: Pick<DebugProtocol.VariablesArguments, 'variablesReference' | 'format'>,
   session: Session,
-): { nodes: readonly VariableNode[]; view: View } {
+): { parent: Parent; view: View } {
   const { node, level, radix } = session.parents.get(integer(args.variablesReference, 'variablesReference'));
-  const wanted = !args.filter || args.filter === (node.length === undefined ? 'named' : 'indexed');
-  return {
-    nodes: wanted ? node.children(session.scope(level)) : [],
-    view: { level, radix, format: args.format },
-  };
+  return { parent: node, view: { level, radix, format: args.format } };
+}
+
+function childrenOf(
+  parent: Parent,
+  args: DebugProtocol.VariablesArguments,
+  scope: Scope,
+): readonly VariableNode[] {
+  const isArray = parent.length !== undefined;
+  if (args.filter && args.filter !== (isArray ? 'indexed' : 'named')) return [];
+  if (!isArray) return page(parent.children(scope), args.start, args.count);
+  return parent.children(scope, count(args.start ?? 0, 'start'), count(args.count ?? 0, 'count'));
 }
 
 function expressionOf(
@@ -93,7 +101,7 @@ export const variableRequests: RequestGroup = {
   handlers: {
     scopes(args: DebugProtocol.ScopesArguments, session): Body<DebugProtocol.ScopesResponse> {
       const level = session.frames.get(integer(args.frameId, 'frameId'));
-      const scopes = scopesOf(session.debugger.target).map((node) => ({
+      const scopes = scopesOf(session.debugger.target, session.scope(level)).map((node) => ({
         name: node.name,
         presentationHint: node.kind,
         variablesReference: session.parents.add({ node, level }),
@@ -103,14 +111,15 @@ export const variableRequests: RequestGroup = {
     },
 
     variables(args: DebugProtocol.VariablesArguments, session): Body<DebugProtocol.VariablesResponse> {
-      const { nodes, view } = childrenOf(args, session);
-      return { variables: page(nodes, args.start, args.count).map((node) => row(node, view, session)) };
+      const { parent, view } = parentOf(args, session);
+      const nodes = childrenOf(parent, args, session.scope(view.level));
+      return { variables: nodes.map((node) => row(node, view, session)) };
     },
 
     setVariable(args: DebugProtocol.SetVariableArguments, session): Body<DebugProtocol.SetVariableResponse> {
-      const { nodes, view } = childrenOf(args, session);
+      const { parent, view } = parentOf(args, session);
       const name = text(args.name, 'name');
-      const node = nodes.find((candidate) => candidate.name === name);
+      const node = childNamed(parent, name, session.scope(view.level));
       if (!node) throw new DebuggerError(`There is no variable "${name}" here.`);
       return store(node, newValue(args.value, view, session), view, session);
     },
@@ -132,7 +141,7 @@ export const variableRequests: RequestGroup = {
       const scope = session.scope(view.level);
       // Hovers and watches are evaluated unasked, so only the console may change anything.
       const inConsole = args.context === 'repl';
-      const command = inConsole && commandIn(args.expression, scope.index);
+      const command = inConsole && commandIn(args.expression, scope);
       if (command) return { result: await command(consoleHost(scope, session)), variablesReference: 0 };
       const edit = inConsole && splitAssignment(expression);
       const { value, ...rest } = edit

@@ -80,6 +80,10 @@ export function pointerTo(target: CType): PointerType {
   return { kind: 'pointer', target };
 }
 
+export function isRecord(type: CType): type is RecordType {
+  return type.kind === 'struct' || type.kind === 'union';
+}
+
 /** In bytes. As in GNU C, `void` and functions count as 1, so that pointers to them step by bytes. */
 export function sizeOf(type: CType): number {
   switch (type.kind) {

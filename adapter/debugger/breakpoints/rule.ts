@@ -1,8 +1,13 @@
+import type { CompileUnit } from '../../../toolchain/debug-info/model';
 import { DebuggerError } from '../errors';
-import { evaluate, ExpressionError, type Scope } from '../expressions/evaluate';
-import { parse } from '../expressions/parse';
-import { contentsOf, formatValue, type Value } from '../expressions/value';
+import { unitOf } from '../expressions/c-names';
+import { evaluateParsed, ExpressionError, type Scope } from '../expressions/evaluate';
+import { formatValue } from '../expressions/format';
+import { namesIn } from '../expressions/names';
+import { type Expression, parse } from '../expressions/parse';
+import { isTrue, type Value } from '../expressions/value';
 import type { Target } from '../target';
+import { isOnStack } from './watchpoints-variables';
 
 /** When a breakpoint stops, as the user wrote it. */
 export interface RuleText {
@@ -43,10 +48,19 @@ function hitTest(text: string): (hits: number) => boolean {
   return (hits) => test(hits, number);
 }
 
-/** Without a frame, names mean what they do in the innermost one, so the stack is not unwound. */
+/**
+ * Parses once for each source file in which it is reached, since types are a file's own. The stack is
+ * looked at only if a local is named.
+ */
 function compile(text: string, scope: Scope): () => Value {
-  parse(text, (name) => scope.index.symbolNamed(name) !== undefined);
-  return () => evaluate(text, scope);
+  const parsed = new Map<CompileUnit | undefined, Expression>();
+  const expression = (): Expression => {
+    const unit = unitOf(scope);
+    if (!parsed.has(unit)) parsed.set(unit, parse(text, namesIn(scope)));
+    return parsed.get(unit)!;
+  };
+  expression();
+  return () => evaluateParsed(expression(), scope);
 }
 
 function messagePart(part: string, scope: Scope): () => string {
@@ -82,12 +96,17 @@ export class Rule {
     this.message = logMessage?.match(MESSAGE_PART)?.map((part) => messagePart(part, target));
   }
 
+  /** Whether the call that a watched local belongs to is under way. */
+  isWithin(call: string): boolean {
+    return isOnStack(call, this.target);
+  }
+
   /** Whether this arrival stops the program. */
   stops(mode: Mode, { silent }: ArrivalOptions): boolean {
     const { machine } = this.target;
     if (mode === 'search' && this.message) return false;
     try {
-      if (this.condition && contentsOf(this.condition()) === 0n) return false;
+      if (this.condition && !isTrue(this.condition())) return false;
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
       if (mode === 'live') machine.onLog(`The condition "${this.text.condition}" failed: ${error.message}`);

@@ -10,6 +10,7 @@ import { fieldValue } from '../../../emulator/registers/table';
 import type { Breakpoint } from './index';
 import type { Report } from './triggers';
 import type { Watch } from './watch';
+import type { Limits } from './watchpoints-variables';
 
 const IO_BLOCK_MASK = 0xffff;
 
@@ -20,7 +21,7 @@ interface Span {
   end: number;
   /** Of `start`, in the mirror that the user named. */
   readonly address: number;
-  readonly watch: Watch;
+  readonly watch: Watch & Limits;
   readonly breakpoint: Breakpoint;
 }
 
@@ -115,13 +116,16 @@ export class Watchpoints implements BusObserver {
     const peek = (): string => {
       const value = machine.peek(address, size);
       if (value === undefined) return 'no memory';
-      return field ? String(fieldValue(field, value)) : hex(value, 2 * size);
+      if (!field) return hex(value, 2 * size);
+      const bits = fieldValue(field, value);
+      return String(field.signed ? BigInt.asIntN(field.width, BigInt(bits)) : bits);
     };
     // As the bus is about to, so that a counter is seen at its present value.
     if (!(responder instanceof Memory)) bus.catchUp();
     const before = peek();
     const { master = 'The CPU' } = bus;
     this.report(breakpoint, machine.cpu.pc, () => {
+      if (watch.call && !breakpoint.rule?.isWithin(watch.call)) return undefined;
       const mirrored = unmirrored !== access.address;
       const where = mirrored || !isScalar ? ` ${mirrored ? 'through' : 'at'} ${hex(access.address)}` : '';
       if (!access.write) return `${master} read ${watch.name}${where}: ${before}.`;

@@ -1,7 +1,8 @@
-import type { ProgramIndex } from '../../../toolchain/program-index';
 import { DebuggerError } from '../errors';
 import { ExpressionError } from '../expressions/error';
+import { isProgramName, namesIn } from '../expressions/names';
 import { parse } from '../expressions/parse';
+import type { Scope } from '../expressions/scope';
 import { splitAssignment, splitFormat } from '../expressions/statement';
 import type { Command, ConsoleHost } from './command';
 import { CONTROL_COMMANDS } from './control-commands';
@@ -43,12 +44,12 @@ function requireCommand(name: string): Command {
   return command;
 }
 
-function readsAsC(line: string): boolean {
+function readsAsC(line: string, scope: Scope): boolean {
   // The parser would take the `4w` of `x/4w` for a name, since an I/O field can begin with a digit.
   if (/^\s*x\s*\/\d+[xbhwi]+\s/.test(line)) return false;
   const { expression } = splitFormat(line);
   try {
-    parse(splitAssignment(expression)?.target ?? expression, () => false);
+    parse(splitAssignment(expression)?.target ?? expression, namesIn(scope));
     return true;
   } catch (error) {
     if (error instanceof ExpressionError) return false;
@@ -59,11 +60,11 @@ function readsAsC(line: string): boolean {
 /** The command that a line of the Debug Console calls, unless it is an expression or an assignment. */
 export function commandIn(
   line: string,
-  index: ProgramIndex,
+  scope: Scope,
 ): ((host: ConsoleHost) => string | Promise<string>) | undefined {
   const [, slash, name, rest] = /^(\/?)([\w$]*)(.*)$/s.exec(line.trim())!;
   const command = slash ? requireCommand(name) : commandNamed(name);
-  if (!command || (!slash && index.symbolNamed(name) && readsAsC(line))) return undefined;
+  if (!command || (!slash && isProgramName(name, scope) && readsAsC(line, scope))) return undefined;
   const match = command.syntax.exec(rest.trim());
   if (!match) throw new DebuggerError(`Usage: ${synopsis(command)}`);
   const groups = match.slice(1).map((group) => group ?? '');

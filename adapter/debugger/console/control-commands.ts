@@ -1,6 +1,6 @@
 import { PIN_NAMES } from '../../../emulator/pins/pin-table';
 import { DebuggerError } from '../errors';
-import { characterLiteral } from '../expressions/tokens';
+import { encoded } from '../expressions/strings';
 import type { Command } from './command';
 
 const INPUT_PINS = PIN_NAMES.filter((name) => name !== 'BCLK');
@@ -12,17 +12,6 @@ const PER_SECOND: Readonly<Record<string, number>> = {
 
 function unquoted(text: string): string {
   return /^"(.*)"$/.exec(text)?.[1] ?? text;
-}
-
-/** UTF-8, with C's escapes. */
-function bytesOf(text: string): number[] {
-  return text
-    .split(/(\\(?:x[\da-fA-F]{1,2}|[0-7]{1,3}|.?))/u)
-    .flatMap((part, at) =>
-      at % 2 === 0
-        ? [...new TextEncoder().encode(part)]
-        : Number(characterLiteral(`'${part}'`).contents & 0xffn),
-    );
 }
 
 export const CONTROL_COMMANDS: readonly Command[] = [
@@ -56,7 +45,7 @@ export const CONTROL_COMMANDS: readonly Command[] = [
     summary: 'Send text to a serial channel; it may be in quotes and have escapes such as \\r',
     syntax: /^([0-3])\s+(.+)$/,
     run([channel, text], host) {
-      const bytes = bytesOf(unquoted(text));
+      const bytes = encoded(unquoted(text));
       host.apply([{ kind: 'serial', channel: Number(channel), bytes }]);
       return `Queued ${bytes.length} byte${bytes.length === 1 ? '' : 's'} for serial channel ${channel}.`;
     },

@@ -1,6 +1,7 @@
-// C's operators on integers and pointers. Overflow wraps around, as it does on the CPU.
+// C's operators on numbers and pointers. Integer overflow wraps around, as it does on the CPU.
 import {
   type CType,
+  type FloatType,
   INT,
   type IntegerType,
   integerType,
@@ -8,8 +9,9 @@ import {
   UNSIGNED,
 } from '../../../toolchain/debug-info/types';
 import { ExpressionError } from './error';
+import { floatBits } from './floats';
 import type { BinaryOperator } from './parse';
-import { computed, contentsOf, decayed, type Value } from './value';
+import { computed, contentsOf, converted, decayed, numberOf, type Value } from './value';
 
 export type Operator = Exclude<BinaryOperator, '&&' | '||'>;
 type Operation = (left: bigint, right: bigint) => Value['contents'] | boolean;
@@ -42,17 +44,46 @@ const OPERATIONS: Readonly<Record<Operator, Operation>> = {
   '>=': (a, b) => a >= b,
 };
 
+const FLOAT_OPERATIONS: Readonly<Partial<Record<Operator, (a: number, b: number) => number | boolean>>> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '==': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
+
 /** An address counts as unsigned, so that `pc & 0xff` needs no cast. */
-export function promoted(type: CType): IntegerType {
+export function promoted({ type, location }: Value): IntegerType | FloatType {
+  if (type.kind === 'float') return type;
   if (type.kind !== 'integer') return UNSIGNED;
-  return type.size < 4 ? INT : type;
+  const narrow = type.size < 4 || (location?.kind === 'bits' && location.width < 32);
+  return narrow ? INT : integerType(type.size, type.signed);
 }
 
 /** The usual arithmetic conversions. */
-export function commonType(left: CType, right: CType): IntegerType {
+export function commonType(left: Value, right: Value): IntegerType | FloatType {
   const [a, b] = [promoted(left), promoted(right)];
-  if (a.size !== b.size) return a.size > b.size ? a : b;
+  if (a.kind !== b.kind) return a.kind === 'float' ? a : b;
+  if (a.kind === 'float' || b.kind === 'float' || a.size !== b.size) return a.size > b.size ? a : b;
   return integerType(a.size, a.signed && b.signed);
+}
+
+function floatArithmetic(operator: Operator, type: FloatType, operands: readonly Value[]): Value {
+  const operation = FLOAT_OPERATIONS[operator];
+  if (!operation || operands.some((operand) => operand.type.kind === 'pointer'))
+    throw new ExpressionError(`"${operator}" cannot take a floating-point number here.`);
+  const unavailable = operands.find(({ contents }) => typeof contents !== 'bigint');
+  if (unavailable) return computed(COMPARISONS.includes(operator) ? INT : type, unavailable.contents);
+  const [a, b] = operands.map((operand) => numberOf(converted(type, operand)));
+  const result = operation(a, b);
+  return typeof result === 'boolean'
+    ? computed(INT, BigInt(result))
+    : computed(type, floatBits(result, type));
 }
 
 function combine(type: CType, left: Value, right: Value, operation: Operation): Value {
@@ -67,7 +98,7 @@ function pointerArithmetic(operator: '+' | '-', left: Value, right: Value): Valu
       ? pointerArithmetic('+', right, left)
       : undefined;
   }
-  const step = BigInt(sizeOf(left.type.target));
+  const step = BigInt(sizeOf(left.type.target) || 1);
   if (right.type.kind !== 'pointer') {
     return combine(left.type, left, right, (a, b) => OPERATIONS[operator](a, b * step));
   }
@@ -82,11 +113,12 @@ function pointerArithmetic(operator: '+' | '-', left: Value, right: Value): Valu
 
 export function applyBinary(operator: Operator, leftOperand: Value, rightOperand: Value): Value {
   const [left, right] = [decayed(leftOperand), decayed(rightOperand)];
+  const type = commonType(left, right);
+  if (type.kind === 'float') return floatArithmetic(operator, type, [left, right]);
   const operation = OPERATIONS[operator];
-  if (operator === '<<' || operator === '>>') return combine(promoted(left.type), left, right, operation);
+  if (operator === '<<' || operator === '>>') return combine(promoted(left), left, right, operation);
   const pointer = operator === '+' || operator === '-' ? pointerArithmetic(operator, left, right) : undefined;
   if (pointer) return pointer;
-  const type = commonType(left.type, right.type);
   const result = COMPARISONS.includes(operator) ? INT : type;
   return combine(result, computed(type, left.contents), computed(type, right.contents), operation);
 }

@@ -13,7 +13,7 @@ export const COUNTERS: ReadonlyMap<string, Counter> = new Map<string, Counter>([
   ['delta_ns', ['sinceLastStop', 'seconds']],
 ]);
 
-/** Expressions have no fractions, so times are in nanoseconds. */
+/** Times are whole nanoseconds. */
 export function counterValue(name: string, scope: Scope): Value | undefined {
   const counter = COUNTERS.get(name);
   if (!counter) return undefined;

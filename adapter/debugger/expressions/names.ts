@@ -10,8 +10,19 @@ import {
   UNSIGNED,
 } from '../../../toolchain/debug-info/types';
 import type { ProgramSymbol } from '../../../toolchain/program';
+import {
+  declaredType,
+  fileVariable,
+  foreignValue,
+  localValue,
+  mayBeLocal,
+  typeNamed,
+  unitValue,
+} from './c-names';
 import { counterValue } from './counters';
 import { ExpressionError } from './error';
+import { namedMembers, recordMember } from './members';
+import type { Names } from './parse';
 import type { Scope } from './scope';
 import { type BitField, computed, type Location, type Value, valueAt } from './value';
 
@@ -28,7 +39,13 @@ function dataType({ address, size }: ProgramSymbol): CType {
 export function symbolValue(symbol: ProgramSymbol, scope: Scope): Value {
   const { kind, address } = symbol;
   if (kind === 'constant') return computed(address > 0x7fffffff ? UNSIGNED : INT, BigInt(address));
-  return valueAt(kind === 'data' ? dataType(symbol) : CODE, address, scope);
+  if (kind === 'data') return valueAt(declaredType(symbol, scope) ?? dataType(symbol), address, scope);
+  const described = scope.index.cFunctionAt(address);
+  return valueAt(
+    described?.entry === address && described.type.kind === 'function' ? described.type : CODE,
+    address,
+    scope,
+  );
 }
 
 function cpuRegister(text: string, { machine, frame }: Scope): Value | undefined {
@@ -80,13 +97,33 @@ function builtIn(name: string, scope: Scope): Value | undefined {
   return ioField(name, scope) ?? counterValue(bare, scope) ?? registerOrFlag(bare, scope);
 }
 
-/** A program's own names win. */
-export function namedValue(name: string, scope: Scope): Value {
+/** Passes over locals. A program's own names win over the chip's. */
+export function outerValue(name: string, scope: Scope): Value {
   const symbol = scope.index.symbolNamed(name);
-  const value = symbol ? symbolValue(symbol, scope) : builtIn(name, scope);
+  const value =
+    unitValue(name, scope) ??
+    (symbol ? symbolValue(symbol, scope) : (builtIn(name, scope) ?? foreignValue(name, scope)));
   if (value) return value;
   const what = /^\d/.test(name) ? 'an integer or an I/O field' : 'a symbol, a register or an I/O field';
   throw new ExpressionError(`"${name}" is not ${what}.`);
+}
+
+export function namedValue(name: string, scope: Scope): Value {
+  return localValue(name, scope) ?? outerValue(name, scope);
+}
+
+/** Whether the program itself has a variable or a symbol of that name here. */
+export function isProgramName(name: string, scope: Scope): boolean {
+  return (
+    mayBeLocal(name, scope) || (scope.index.symbolNamed(name) ?? fileVariable(name, scope)) !== undefined
+  );
+}
+
+export function namesIn(scope: Scope): Names {
+  return {
+    isValue: (name) => isProgramName(name, scope),
+    type: (name) => (builtIn(name, scope) ? undefined : typeNamed(name, scope)),
+  };
 }
 
 /** What `%name` stands for, whatever the program defines. */
@@ -96,7 +133,9 @@ export function registerValue(name: string, scope: Scope): Value {
   return value;
 }
 
-export function memberValue(of: Value, name: string): Value {
+export function memberValue(of: Value, name: string, scope: Scope): Value {
+  const member = namedMembers(of.type).find((candidate) => candidate.name === name);
+  if (member) return recordMember(of, member, scope);
   const field = of.register?.fields.find((candidate) => candidate.name === name);
   if (field) return fieldOf(of, field);
   throw new ExpressionError(

@@ -1,6 +1,8 @@
 import { type CType, integerType, pointerTo } from '../../../toolchain/debug-info/types';
+import { ADDRESS_LIMIT } from '../../../toolchain/program';
 import { ExpressionError } from './error';
-import { characterLiteral, integerLiteral, type Literal, type Token, tokenize } from './tokens';
+import { DOUBLE, FLOAT } from './floats';
+import { characterLiteral, floatLiteral, integerLiteral, type Literal, type Token, tokenize } from './tokens';
 
 /** Loosest first. */
 // prettier-ignore
@@ -8,7 +10,8 @@ const BINARY_LEVELS = [
   ['||'], ['&&'], ['|'], ['^'], ['&'], ['==', '!='], ['<', '<=', '>', '>='], ['<<', '>>'], ['+', '-'], ['*', '/', '%'],
 ] as const;
 const UNARY_OPERATORS = ['+', '-', '~', '!', '*', '&', 'sizeof'] as const;
-const TYPE_WORD = /^(void|char|short|int|long|signed|unsigned|const|volatile)$/;
+const TYPE_WORD = /^(void|char|short|int|long|float|double|signed|unsigned|const|volatile)$/;
+const TAGS = ['struct', 'union', 'enum'];
 const FIXED_WIDTH_TYPE = /^(u?)int(8|16|32|64)_t$/;
 /** The valid combinations of type words, sorted and without the sign. */
 // prettier-ignore
@@ -25,7 +28,9 @@ export type UnaryOperator = (typeof UNARY_OPERATORS)[number];
 
 export type Expression =
   | ({ kind: 'literal' } & Literal)
-  | { kind: 'name' | 'register'; name: string }
+  | { kind: 'name' | 'outerName' | 'register'; name: string }
+  | { kind: 'string'; text: string }
+  | { kind: 'index'; operand: Expression; index: Expression }
   | { kind: 'unary'; operator: UnaryOperator; operand: Expression }
   | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
   | { kind: 'conditional'; condition: Expression; whenTrue: Expression; whenFalse: Expression }
@@ -33,9 +38,19 @@ export type Expression =
   | { kind: 'sizeofType'; type: CType }
   | { kind: 'member'; operand: Expression; name: string };
 
+/** What the parser must know of the program to tell a cast from an operand in parentheses. */
+export interface Names {
+  /** Keeps a label such as `long` from being read as a type. */
+  isValue(name: string): boolean;
+  /** Such as `point_t` or `struct point`. */
+  type(name: string): CType | undefined;
+}
+
 function basicType(words: readonly string[]): CType {
   const name = words.join(' ');
   if (name === 'void') return { kind: 'void' };
+  if (name === 'float') return FLOAT;
+  if (name === 'double' || name === 'long double') return DOUBLE;
   const fixed = FIXED_WIDTH_TYPE.exec(name);
   if (fixed) return integerType((Number(fixed[2]) / 8) as 1 | 2 | 4 | 8, !fixed[1]);
   const rest = words.filter((word) => !word.endsWith('signed'));
@@ -50,7 +65,7 @@ class Parser {
 
   constructor(
     private readonly tokens: readonly Token[],
-    private readonly isProgramName: (name: string) => boolean,
+    private readonly names: Names,
   ) {}
 
   whole(): Expression {
@@ -84,7 +99,7 @@ class Parser {
     return this.tokens[this.position++].text;
   }
 
-  private nested(parse: () => Expression): Expression {
+  private nested<Result>(parse: () => Result): Result {
     if (++this.nesting > MAX_NESTING) throw new ExpressionError('The expression is nested too deeply.');
     const expression = parse();
     this.nesting--;
@@ -120,20 +135,64 @@ class Parser {
   }
 
   private isTypeWord({ text }: Token): boolean {
-    return (TYPE_WORD.test(text) || FIXED_WIDTH_TYPE.test(text)) && !this.isProgramName(text);
+    return (TYPE_WORD.test(text) || FIXED_WIDTH_TYPE.test(text)) && !this.names.isValue(text);
   }
 
-  private parenthesizedType(): CType | undefined {
-    if (this.next.text !== '(' || !this.isTypeWord(this.tokens[this.position + 1])) return undefined;
-    this.position++;
+  private startsType(at: number): boolean {
+    const { kind, text } = this.tokens[at];
+    if (kind !== 'word') return false;
+    if (this.isTypeWord(this.tokens[at])) return true;
+    if (TAGS.includes(text)) return this.tokens[at + 1].kind === 'word';
+    // Looking for a typedef may read all debug data, so it is the last resort.
+    const after = this.tokens.slice(at + 1).find((token) => !['*', 'const', 'volatile'].includes(token.text));
+    const fits = !/^\d/.test(text) && ['(', ')', '['].includes(after!.text);
+    return fits && !this.names.isValue(text) && this.names.type(text) !== undefined;
+  }
+
+  private specifiedType(): CType {
     const words: string[] = [];
     while (this.isTypeWord(this.next)) {
       if (!this.accept('const', 'volatile')) words.push(this.word('a type'));
     }
-    let type = basicType(words);
-    for (let text; (text = this.accept('*', 'const', 'volatile'));) {
-      if (text === '*') type = pointerTo(type);
+    if (words.length > 0) return basicType(words);
+    const tag = this.accept(...TAGS);
+    const name = tag ? `${tag} ${this.word('a name')}` : this.word('a type');
+    const type = this.names.type(name);
+    if (!type) throw new ExpressionError(`The program has no type "${name}".`);
+    return type;
+  }
+
+  /** Such as `*` or `(*)[4]`. Returns what makes the whole type of the specified one. */
+  private declarator(): (type: CType) => CType {
+    const prefix = this.accept('*', 'const', 'volatile');
+    if (prefix) {
+      const rest = this.nested(() => this.declarator());
+      return prefix === '*' ? (type) => rest(pointerTo(type)) : rest;
     }
+    const inner = this.accept('(') && this.nested(() => this.declarator());
+    if (inner) this.require(')');
+    const lengths: number[] = [];
+    while (this.accept('[')) {
+      const length = integerLiteral(this.next.text)?.contents;
+      if (length === undefined || length > ADDRESS_LIMIT) throw this.expected('a length');
+      lengths.push(Number(length));
+      this.position++;
+      this.require(']');
+    }
+    return (type) => {
+      const array = lengths.reduceRight<CType>(
+        (element, length) => ({ kind: 'array', element, length }),
+        type,
+      );
+      return inner ? inner(array) : array;
+    };
+  }
+
+  private parenthesizedType(): CType | undefined {
+    if (this.next.text !== '(' || !this.startsType(this.position + 1)) return undefined;
+    this.position++;
+    const specified = this.specifiedType();
+    const type = this.declarator()(specified);
     this.require(')');
     return type;
   }
@@ -142,14 +201,8 @@ class Parser {
     let operand = this.primary();
     for (let operator; (operator = this.accept('[', '.', '->'));) {
       if (operator === '[') {
-        const element: Expression = {
-          kind: 'binary',
-          operator: '+',
-          left: operand,
-          right: this.conditional(),
-        };
+        operand = { kind: 'index', operand, index: this.conditional() };
         this.require(']');
-        operand = { kind: 'unary', operator: '*', operand: element };
       } else {
         if (operator === '->') operand = { kind: 'unary', operator: '*', operand };
         operand = { kind: 'member', operand, name: this.word('a field name') };
@@ -166,8 +219,12 @@ class Parser {
     }
     // Where an operand is due, `%` cannot be the remainder operator.
     if (this.accept('%')) return { kind: 'register', name: this.word('a register name') };
-    if (this.next.kind === 'character') {
-      return { kind: 'literal', ...characterLiteral(this.tokens[this.position++].text) };
+    if (this.accept('::')) return { kind: 'outerName', name: this.word('a name') };
+    const { kind, text } = this.next;
+    if (kind === 'character' || kind === 'float' || kind === 'string') {
+      this.position++;
+      if (kind === 'string') return { kind, text: text.slice(1, -1) };
+      return { kind: 'literal', ...(kind === 'float' ? floatLiteral(text) : characterLiteral(text)) };
     }
     const name = this.word('a value');
     const literal = integerLiteral(name);
@@ -175,9 +232,8 @@ class Parser {
   }
 }
 
-/** `isProgramName` keeps a label such as `long` from being read as a type. */
-export function parse(text: string, isProgramName: (name: string) => boolean): Expression {
+export function parse(text: string, names: Names): Expression {
   const tokens = tokenize(text);
   if (tokens.length > MAX_TOKENS) throw new ExpressionError('The expression is too long.');
-  return new Parser(tokens, isProgramName).whole();
+  return new Parser(tokens, names).whole();
 }

@@ -13,5 +13,7 @@ export interface Scope {
   index: ProgramIndex;
   /** Whose registers are meant; the CPU's own if absent. */
   frame?: Frame;
+  /** Of strings. The default, `auto`, is UTF-8 or else Shift_JIS. */
+  encoding?: 'auto' | 'utf-8' | 'shift_jis';
   sinceLastStop?: Elapsed;
 }

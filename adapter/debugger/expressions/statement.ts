@@ -4,8 +4,8 @@ import { evaluate, type Scope } from './evaluate';
 import type { Radix, Value } from './value';
 
 const SUFFIXES: Readonly<Record<string, Radix>> = { x: 16, h: 16, d: 10, b: 2 };
-/** Character literals and comparisons are matched only to be passed over. */
-const EQUALS = /'(?:\\.|[^\\'])*'|(<<|>>|[-+*/%&|^])=|[<>=!]=|=/g;
+/** Literals and comparisons are matched only to be passed over. */
+const EQUALS = /"(?:\\.|[^\\"])*"|'(?:\\.|[^\\'])*'|(<<|>>|[-+*/%&|^])=|[<>=!]=|=/g;
 
 export interface Assignment {
   readonly target: string;

@@ -1,27 +1,42 @@
-import { INT, type IntegerType, integerType } from '../../../toolchain/debug-info/types';
+import { type FloatType, INT, type IntegerType, integerType } from '../../../toolchain/debug-info/types';
 import { ExpressionError } from './error';
+import { DOUBLE, FLOAT, floatBits } from './floats';
 
 export interface Token {
   /** A word is a name or a number: some I/O fields, such as `8T1ON`, begin with a digit. */
-  readonly kind: 'word' | 'character' | 'operator' | 'end';
+  readonly kind: 'float' | 'word' | 'string' | 'character' | 'operator' | 'end';
   readonly text: string;
   /** From 1. */
   readonly column: number;
 }
 
 export interface Literal {
-  readonly type: IntegerType;
+  readonly type: IntegerType | FloatType;
   readonly contents: bigint;
 }
 
-// GCC names a function's static variables like `count.0`.
-const TOKEN = /([\w$]+(?:\.\d+)*)|('(?:\\.|[^\\'])*')|(<<|>>|[<>=!]=|&&|\|\||->|[-+*/%&|^~!<>?:()[\].])|\S/gu;
+const TOKEN = new RegExp(
+  [
+    /((?:(?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)[fl]?(?!\w))/,
+    // GCC names a function's static variables like `count.0`.
+    /([\w$]+(?:\.\d+)*)/,
+    /("(?:\\.|[^\\"])*")/,
+    /('(?:\\.|[^\\'])*')/,
+    /(<<|>>|[<>=!]=|&&|\|\||->|::|[-+*/%&|^~!<>?:()[\].])/,
+    /\S/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'giu',
+);
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?l{0,2}|l{1,2}u)$/i;
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 
 export function tokenize(text: string): Token[] {
   const tokens = [...text.matchAll(TOKEN)].map((match): Token => {
-    const kind = (['word', 'character', 'operator'] as const).find((_, group) => match[group + 1]);
+    const kind = (['float', 'word', 'string', 'character', 'operator'] as const).find(
+      (_, group) => match[group + 1],
+    );
     const column = match.index + 1;
     if (kind) return { kind, text: match[0], column };
     const hint = match[0] === '=' ? ' Use == to compare; assign in the Debug Console.' : '';
@@ -45,6 +60,11 @@ export function integerLiteral(text: string): Literal | undefined {
     }
   }
   throw new ExpressionError(`${text} does not fit in 64 bits.`);
+}
+
+export function floatLiteral(text: string): Literal {
+  const type = /f$/i.test(text) ? FLOAT : DOUBLE;
+  return { type, contents: floatBits(parseFloat(text), type) };
 }
 
 function characterCode(body: string): number | undefined {

@@ -6,11 +6,13 @@ import type { Radix, Value } from '../expressions/value';
 export interface Parent {
   /** Set if the rows are an array's elements, which clients fetch in pages. */
   readonly length?: number;
-  readonly children: (scope: Scope) => readonly VariableNode[];
+  /** An array gives only the elements asked for. */
+  readonly children: (scope: Scope, start?: number, count?: number) => readonly VariableNode[];
 }
 
 export interface Reading {
   readonly text: string;
+  readonly type?: string;
   /** Where a memory view of it should open. */
   readonly address?: number;
   readonly parts?: Parent;
@@ -22,6 +24,7 @@ export interface VariableNode {
   /** An expression with the same value, for Add to Watch. */
   readonly expression?: string;
   readonly read: (scope: Scope, radix?: Radix) => Reading;
+  readonly fetch?: (scope: Scope) => Value;
   /** The inputs that store a value; absent if the row is read-only. */
   readonly assign?: (source: Value, scope: Scope) => Input[];
 }
@@ -29,5 +32,13 @@ export interface VariableNode {
 /** A heading of the Variables view. */
 export interface ScopeNode extends Parent {
   readonly name: string;
-  readonly kind?: 'registers';
+  readonly kind?: 'locals' | 'registers';
+}
+
+export function childNamed(parent: Parent, name: string, scope: Scope): VariableNode | undefined {
+  const rows =
+    parent.length === undefined
+      ? parent.children(scope)
+      : parent.children(scope, Number(/\d+/.exec(name)), 1);
+  return rows.find((row) => row.name === name);
 }

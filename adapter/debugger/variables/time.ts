@@ -1,5 +1,6 @@
 import { counterValue } from '../expressions/counters';
-import { formatValue, numberOf } from '../expressions/value';
+import { formatValue } from '../expressions/format';
+import { numberOf } from '../expressions/value';
 import type { ScopeNode, VariableNode } from './node';
 
 // prettier-ignore

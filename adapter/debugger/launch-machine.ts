@@ -128,7 +128,6 @@ export function launchMachine(options: LaunchOptions): LaunchedMachine {
   const board = findBoard(options.board);
   const images = readImages(options);
   const { program, index, warnings } = describeImages(images, options);
-  if (program.segments.length === 0) throw InputError.at(file, 'it holds symbols, and no code to run');
   const machine = new Machine(board, { engine: options.engine });
   machine.chip.checks.configure(options.checks ?? {});
   warnings.push(...images.flatMap((image) => loadImage(machine, image)), ...overlaps(images));

@@ -17,7 +17,14 @@ export type Operator = Exclude<BinaryOperator, '&&' | '||'>;
 type Operation = (left: bigint, right: bigint) => Value['contents'] | boolean;
 
 const DIVISION_BY_ZERO = { reason: 'Division by zero.' };
-const COMPARISONS: readonly Operator[] = ['==', '!=', '<', '<=', '>', '>='];
+const COMPARISONS = {
+  '==': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+} satisfies Record<string, (a: number | bigint, b: number | bigint) => boolean>;
 
 /** A count beyond the width shifts every bit out. */
 function shift(direction: bigint): Operation {
@@ -36,12 +43,7 @@ const OPERATIONS: Readonly<Record<Operator, Operation>> = {
   '^': (a, b) => a ^ b,
   '<<': shift(1n),
   '>>': shift(-1n),
-  '==': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
+  ...COMPARISONS,
 };
 
 const FLOAT_OPERATIONS: Readonly<Partial<Record<Operator, (a: number, b: number) => number | boolean>>> = {
@@ -49,12 +51,7 @@ const FLOAT_OPERATIONS: Readonly<Partial<Record<Operator, (a: number, b: number)
   '-': (a, b) => a - b,
   '*': (a, b) => a * b,
   '/': (a, b) => a / b,
-  '==': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
+  ...COMPARISONS,
 };
 
 /** An address counts as unsigned, so that `pc & 0xff` needs no cast. */
@@ -78,7 +75,7 @@ function floatArithmetic(operator: Operator, type: FloatType, operands: readonly
   if (!operation || operands.some((operand) => operand.type.kind === 'pointer'))
     throw new ExpressionError(`"${operator}" cannot take a floating-point number here.`);
   const unavailable = operands.find(({ contents }) => typeof contents !== 'bigint');
-  if (unavailable) return computed(COMPARISONS.includes(operator) ? INT : type, unavailable.contents);
+  if (unavailable) return computed(operator in COMPARISONS ? INT : type, unavailable.contents);
   const [a, b] = operands.map((operand) => numberOf(converted(type, operand)));
   const result = operation(a, b);
   return typeof result === 'boolean'
@@ -119,6 +116,6 @@ export function applyBinary(operator: Operator, leftOperand: Value, rightOperand
   if (operator === '<<' || operator === '>>') return combine(promoted(left), left, right, operation);
   const pointer = operator === '+' || operator === '-' ? pointerArithmetic(operator, left, right) : undefined;
   if (pointer) return pointer;
-  const result = COMPARISONS.includes(operator) ? INT : type;
+  const result = operator in COMPARISONS ? INT : type;
   return combine(result, computed(type, left.contents), computed(type, right.contents), operation);
 }

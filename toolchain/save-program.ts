@@ -11,9 +11,10 @@ const WRITERS = { raw: writeRawRom, elf: writeElf, sRecords: writeSRecords, inte
 
 /** Writes the format that the path's extension names; throws an `InputError`. */
 export function saveProgram(program: Program, path: string): void {
-  const format = formatNamedBy(path);
-  if (format === undefined || format === 'assembly') {
-    const known = (Object.keys(WRITERS) as (keyof typeof WRITERS)[]).flatMap((name) => EXTENSIONS[name]);
+  const writable = Object.keys(WRITERS) as (keyof typeof WRITERS)[];
+  const format = writable.find((name) => name === formatNamedBy(path));
+  if (format === undefined) {
+    const known = writable.flatMap((name) => EXTENSIONS[name]);
     throw InputError.at(path, `the extension names no output format; use one of ${known.join(' ')}`);
   }
   const segments = program.segments.filter(({ bytes }) => bytes.length > 0);

@@ -75,6 +75,22 @@ function readLines(
   return lines;
 }
 
+/** A function's second line record follows its prologue, and shares the entry's address if there is none. */
+function withBodyStarts(
+  contents: UnitContents,
+  statements: readonly Statement[],
+  shift: number,
+): UnitContents {
+  const starts = statements.filter(({ kind }) => kind === 'line').map(({ address }) => address + shift);
+  const following = new Map<number, number>();
+  for (let at = starts.length - 2; at >= 0; at--) following.set(starts[at], starts[at + 1]);
+  const functions = contents.functions.map((each) => {
+    const bodyStart = following.get(each.entry) ?? Infinity;
+    return bodyStart >= each.entry && bodyStart < each.ranges[0].end ? { ...each, bodyStart } : each;
+  });
+  return { ...contents, functions };
+}
+
 function programSymbol(symbol: DebugSymbol, copy?: CopiedCode, size = 0): ProgramSymbol {
   const address = addressOf(symbol);
   const offset = address - (copy?.runAddress ?? 0);
@@ -97,9 +113,9 @@ function addModule(debug: SrfDebug, module: DebugModule): void {
   try {
     const statements = module.statements();
     copy = findCopy(named, statements);
-    const contents = readScopes(module.symbols);
-    for (const line of readLines(statements, copy ? copy.runAddress - copy.address : 0, contents))
-      debug.lines.push(line);
+    const shift = copy ? copy.runAddress - copy.address : 0;
+    const contents = withBodyStarts(readScopes(module.symbols), statements, shift);
+    for (const line of readLines(statements, shift, contents)) debug.lines.push(line);
     if (copy) debug.copies.push(copy);
     const ranges = contents.functions.flatMap((each) => each.ranges);
     for (const { address, end } of ranges) sizes.set(address, end - address);

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { runScript } from '../../scripts/lib/script';
 import { coldCode } from './sections/cold-code';
+import { debugData } from './sections/debug-data';
 import { debugging } from './sections/debugging';
 import { history } from './sections/history';
 import { standby } from './sections/standby';
@@ -17,6 +18,7 @@ const SECTIONS = new Map<string, (runs: number) => void | Promise<void>>([
   ['start-up', startUp],
   ['debugging', debugging],
   ['history', history],
+  ['debug-data', debugData],
 ]);
 
 runScript(async () => {

@@ -21,7 +21,9 @@ function readEach<T>(dies: readonly Die[], read: (die: Die) => T | undefined): T
 /** A block that states no addresses is part of the scope around it. */
 function entriesIn(scope: Die): Die[] {
   return scope.children.flatMap((child) =>
-    child.tag === TAG.lexicalBlock && !child.has(AT.lowPc) && !child.has(AT.ranges) ? entriesIn(child) : child,
+    child.tag === TAG.lexicalBlock && !child.has(AT.lowPc) && !child.has(AT.ranges)
+      ? entriesIn(child)
+      : child,
   );
 }
 
@@ -44,7 +46,10 @@ function readBlock(scope: Die, owner: Die, types: TypeReader): Block {
   };
   if (scope.tag !== TAG.inlinedCall) return block;
   const callFile = scope.unit.lineTable?.files[scope.number(AT.callFile) ?? 0] ?? '';
-  return { ...block, inlined: { name: scope.name ?? '', callFile, callLine: scope.number(AT.callLine) ?? 0 } };
+  return {
+    ...block,
+    inlined: { name: scope.name ?? '', callFile, callLine: scope.number(AT.callLine) ?? 0 },
+  };
 }
 
 function readFunction(die: Die, types: TypeReader): CFunction | undefined {
@@ -54,7 +59,9 @@ function readFunction(die: Die, types: TypeReader): CFunction | undefined {
   if (!name || !first || !sections.keptCode(first)) return undefined;
   const entry = first.address;
   if (entry === 0 && !sections.keptAtZero(name)) return undefined;
-  const bodyStart = die.unit.lineTable?.prologueEnds.find((address) => address >= entry && address < first.end);
+  const bodyStart = die.unit.lineTable?.prologueEnds.find(
+    (address) => address >= entry && address < first.end,
+  );
   return { ...readBlock(die, die, types), name, entry, type: types.typeOf(die), bodyStart };
 }
 
@@ -74,6 +81,20 @@ function withoutRepeats(variables: readonly Variable[]): Variable[] {
   return [...new Map(variables.map((variable) => [variable.name, variable])).values()];
 }
 
+/**
+ * clang 14 does not say which function a static belongs to if every call of it was inlined.
+ * Such a static counts as the file's, unless its name could mean another variable.
+ */
+function ownerlessStatics(unit: Unit, subprograms: readonly Die[], types: TypeReader): Variable[] {
+  const entries = readEach(subprograms, (die) => (die.name ? undefined : die)).flatMap((die) =>
+    die.has(AT.lowPc) || die.has(AT.ranges) ? [] : die.childrenTagged(TAG.variable),
+  );
+  const statics = readEach(entries, (die) =>
+    unit.info.sections.hasSymbol(die.name ?? '') ? undefined : readVariable(die, types),
+  );
+  return statics.filter((each) => !statics.some((other) => other !== each && other.name === each.name));
+}
+
 export function readContents(unit: Unit, types: TypeReader): UnitContents {
   const all = [...unit.entries().values()];
   const subprograms = all.filter(({ tag }) => tag === TAG.subprogram);
@@ -82,7 +103,10 @@ export function readContents(unit: Unit, types: TypeReader): UnitContents {
   let named: Map<string, CType> | undefined;
   return {
     functions: readEach(subprograms, (die) => readFunction(die, types)),
-    variables: withoutRepeats(readEach(placedLast, (die) => readVariable(die, types))),
+    variables: withoutRepeats([
+      ...ownerlessStatics(unit, subprograms, types),
+      ...readEach(placedLast, (die) => readVariable(die, types)),
+    ]),
     get types() {
       return (named ??= namedTypes([...all, ...unit.root.children], types));
     },

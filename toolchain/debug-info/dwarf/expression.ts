@@ -150,7 +150,9 @@ class Evaluation {
     this.place = undefined;
     if (place) return place(size);
     const address = stack.values.length > 0 ? stack.popWord() : undefined;
-    return address === undefined || address >= ADDRESS_LIMIT ? gone(size) : [{ kind: 'memory', address, size }];
+    return address === undefined || address >= ADDRESS_LIMIT
+      ? gone(size)
+      : [{ kind: 'memory', address, size }];
   }
 
   private inRegister(number: number, size: number): Piece[] {

@@ -35,9 +35,10 @@ export function readFileEntry(cursor: Cursor, directories: readonly string[]): s
 
 function readOlderPaths(cursor: Cursor, base: string): Pick<LineHeader, 'directories' | 'files'> {
   const directories = [base];
-  for (let name = cursor.string(); name !== ''; name = cursor.string()) directories.push(joinPath(base, name));
+  for (let name = cursor.string(); name !== ''; name = cursor.string())
+    directories.push(joinPath(base, name));
   const files: LineHeader['files'] = [undefined];
-  for (let file; (file = readFileEntry(cursor, directories)) !== undefined; ) files.push(file);
+  for (let file; (file = readFileEntry(cursor, directories)) !== undefined;) files.push(file);
   return { directories, files };
 }
 
@@ -56,7 +57,11 @@ function readEntries(cursor: Cursor, unit: Unit, encoding: Encoding): { name: st
   });
 }
 
-function readPaths(cursor: Cursor, unit: Unit, encoding: Encoding): Pick<LineHeader, 'directories' | 'files'> {
+function readPaths(
+  cursor: Cursor,
+  unit: Unit,
+  encoding: Encoding,
+): Pick<LineHeader, 'directories' | 'files'> {
   if (encoding.version < 5) return readOlderPaths(cursor, unit.root.string(AT.directory) ?? '');
   const directories = readEntries(cursor, unit, encoding).map(({ name }, index, [base]) =>
     index === 0 ? name : joinPath(base.name, name),

@@ -45,7 +45,9 @@ class TableBuilder implements LineTable {
       const sameLine = open.line === line && open.file === file;
       if (sameLine || (open.address === address && !open.continues)) return;
     }
-    this.close(address);
+    // A line without code is kept, because it is how gcc shows that a function has no prologue.
+    if (open?.address === address && !open.continues) this.lines.push(open);
+    else this.close(address);
     this.open = statement
       ? { address, end: address, file, line }
       : { address, end: address, file, line, continues: true };

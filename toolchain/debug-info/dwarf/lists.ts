@@ -29,7 +29,7 @@ type List = typeof RANGES | typeof LOCATIONS;
 type Entries = Generator<AddressRange | undefined>;
 
 function* olderEntries(cursor: Cursor, unitBase: number): Entries {
-  for (let base = unitBase; ; ) {
+  for (let base = unitBase; ;) {
     const [start, end] = [cursor.unsigned(4), cursor.unsigned(4)];
     if (start === 0 && end === 0) return;
     if (start === SELECTS_BASE) base = end;
@@ -40,7 +40,7 @@ function* olderEntries(cursor: Cursor, unitBase: number): Entries {
 function* newerEntries(cursor: Cursor, unitBase: number, unit: Unit, { kinds }: List): Entries {
   const indexed = (): number => unit.indexedAddress(cursor.uleb());
   const withLength = (address: number): AddressRange => ({ address, end: address + cursor.uleb() });
-  for (let base = unitBase; ; ) {
+  for (let base = unitBase; ;) {
     const kind = kinds.at(cursor.byte());
     if (kind === 'end') return;
     if (kind === 'baseIndex') base = indexed();

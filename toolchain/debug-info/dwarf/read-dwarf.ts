@@ -15,7 +15,9 @@ const ASSEMBLY_LANGUAGE = 0x8001;
 function codeOf(unit: Unit): AddressRange[] {
   const stated = rangesOf(unit.root).filter((range) => unit.info.sections.keptCode(range));
   const merged: { address: number; end: number }[] = [];
-  for (const range of [...stated, ...(unit.lineTable?.sequences ?? [])].sort((a, b) => a.address - b.address)) {
+  for (const range of [...stated, ...(unit.lineTable?.sequences ?? [])].sort(
+    (a, b) => a.address - b.address,
+  )) {
     const last = merged.at(-1);
     if (last && range.address <= last.end) last.end = Math.max(last.end, range.end);
     else merged.push({ ...range });
@@ -37,7 +39,9 @@ function compileUnit(unit: Unit, types: TypeReader): CompileUnit {
 export function readDwarf(elf: ElfFile): { lines: LineRange[]; units: CompileUnit[] } | undefined {
   if (!elf.sections.some(({ name, size }) => name === '.debug_info' && size > 0)) return undefined;
   const info = new DebugInfo(new Sections(elf));
-  const sources = info.units.filter(({ root: { tag } }) => tag === TAG.compileUnit || tag === TAG.skeletonUnit);
+  const sources = info.units.filter(
+    ({ root: { tag } }) => tag === TAG.compileUnit || tag === TAG.skeletonUnit,
+  );
   const lines: LineRange[] = [];
   for (const table of new Set(sources.map(({ lineTable }) => lineTable)))
     for (const line of table?.lines ?? []) lines.push(line);

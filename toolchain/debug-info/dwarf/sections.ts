@@ -24,7 +24,6 @@ type SectionName =
 export class Sections {
   private readonly loaded = new Map<SectionName, Section>();
   private readonly code: readonly ElfSection[];
-  private symbols?: ElfSymbol[];
 
   constructor(private readonly elf: ElfFile) {
     this.code = elf.sections.filter(({ flags }) => flags & SHF.alloc && flags & SHF.execute);
@@ -56,8 +55,12 @@ export class Sections {
     );
   }
 
-  private allSymbols(): ElfSymbol[] {
-    return (this.symbols ??= asDebugData('.symtab', () => this.elf.symbols()));
+  hasSymbol(name: string): boolean {
+    return this.allSymbols().some((symbol) => symbol.name === name);
+  }
+
+  private allSymbols(): readonly ElfSymbol[] {
+    return asDebugData('.symtab', () => this.elf.symbols());
   }
 
   private load(name: string): Section {

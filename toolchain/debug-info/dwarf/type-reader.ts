@@ -69,7 +69,7 @@ export class TypeReader {
 
   typeOf(die: Die | undefined): CType {
     const type = this.read(die, 0);
-    for (let record; (record = this.unfilled.pop()); ) {
+    for (let record; (record = this.unfilled.pop());) {
       for (const child of record.die.childrenTagged(TAG.member)) {
         const member = unlessDamaged(() => this.member(child));
         if (member) record.members.push(member);

@@ -129,7 +129,9 @@ export class Unit {
   }
 
   private readDie({ tag, names, forms }: Abbreviation): Die {
-    const read = forms.map((form) => (typeof form === 'number' ? readAttribute(this.body, form, this) : form));
+    const read = forms.map((form) =>
+      typeof form === 'number' ? readAttribute(this.body, form, this) : form,
+    );
     return new Die(this, tag, names, read);
   }
 

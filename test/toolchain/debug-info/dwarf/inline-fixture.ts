@@ -9,7 +9,9 @@ const FOLDER = path.join(FIXTURES, 'firmware', 'llvm');
 const TOTAL = 0x100;
 
 const { program } = assembleProgram([path.join(FOLDER, 'inline.s')]);
-const at = Object.fromEntries(program.symbols.map(({ name, address }) => [name.replace(/^at_/, '_'), address]));
+const at = Object.fromEntries(
+  program.symbols.map(({ name, address }) => [name.replace(/^at_/, '_'), address]),
+);
 const span = (start: number, end: number) => ({ low_pc: start, high_pc: end - start });
 const during = (start: number, end: number, ...expression: number[]): Entry['attributes']['location'] => ({
   list: [[start, end, expression]],
@@ -66,7 +68,7 @@ const entries = [
   work,
   entry(
     'subprogram',
-    { name: 'main', type, ...common, ...span(at.main, at._end) },
+    { name: 'main', type, call_all_calls: true, ...common, ...span(at.main, at._end) },
     entry(
       'call_site',
       { call_origin: work, call_return_pc: at._main_return },

@@ -14,7 +14,7 @@ const ATTRIBUTES = {
   language: 0x13, comp_dir: 0x1b, const_value: 0x1c, inline: 0x20, producer: 0x25, abstract_origin: 0x31,
   count: 0x37, data_member_location: 0x38, decl_file: 0x3a, decl_line: 0x3b, encoding: 0x3e, external: 0x3f,
   frame_base: 0x40, type: 0x49, call_file: 0x58, call_line: 0x59, data_bit_offset: 0x6b, call_return_pc: 0x7d,
-  call_value: 0x7e, call_origin: 0x7f,
+  call_all_calls: 0x7a, call_value: 0x7e, call_origin: 0x7f,
 };
 // prettier-ignore
 const FORMS = {
@@ -122,8 +122,14 @@ class Writer {
     [this.codes, this.references] = [new Map(), []];
     this.unitStart = info.add(...word(0), ...half(5), 1, 4, ...word(abbrev.bytes.length));
     const lists = loclists.add(...word(0), ...half(5), 4, 0, ...word(0));
-    const code = { stmt_list: writeLines(line, directory, source), low_pc: rows[0][0], high_pc: end - rows[0][0] };
-    this.write(entry('compile_unit', { producer, language: 12, name, comp_dir: directory, ...code }, ...entries));
+    const code = {
+      stmt_list: writeLines(line, directory, source),
+      low_pc: rows[0][0],
+      high_pc: end - rows[0][0],
+    };
+    this.write(
+      entry('compile_unit', { producer, language: 12, name, comp_dir: directory, ...code }, ...entries),
+    );
     for (const [at, target] of this.references) info.patch(at, this.offsets.get(target)! - this.unitStart);
     abbrev.add(0);
     info.close(this.unitStart);
@@ -138,7 +144,8 @@ class Writer {
     });
     const shape = [TAGS[die.tag], Number(die.children.length > 0), ...encoded.flatMap((each) => each.shape)];
     const key = shape.join();
-    if (!this.codes.has(key)) abbrev.add(...uleb(this.codes.set(key, this.codes.size + 1).size), ...shape, 0, 0);
+    if (!this.codes.has(key))
+      abbrev.add(...uleb(this.codes.set(key, this.codes.size + 1).size), ...shape, 0, 0);
     this.offsets.set(die, info.add(...uleb(this.codes.get(key)!)));
     for (const { bytes, target } of encoded) {
       const at = info.add(...bytes);

@@ -57,7 +57,9 @@ export async function configurationForOpenFile(): Promise<vscode.DebugConfigurat
     const configuration = configurationFor(file, path.basename(file));
     if (language === LANGUAGE_ID) return configuration;
     if (/\.[ch]$/i.test(file)) return configurationForC(file);
-    if (formatNamedBy(file)) return { ...configuration, stopOnEntry: true };
+    const format = formatNamedBy(file);
+    if (format === 'elf' || format === 'srf') return { ...configuration, runToEntryPoint: 'main' };
+    if (format) return { ...configuration, stopOnEntry: true };
   }
   void vscode.window.showErrorMessage(
     'Open a saved assembly file, C file or firmware image to debug it, or name a "program" in launch.json.',

@@ -4,6 +4,7 @@ import type { Breakpoint, Breakpoints, Hit } from './breakpoints';
 import { Bursts } from './bursts';
 import { DebuggerError } from './errors';
 import type { Scope } from './expressions/evaluate';
+import type { Elapsed } from './expressions/scope';
 import { formatFinding } from './findings';
 import { Replay, type Travel } from './history/replay';
 import { type PastInstruction, Rewinder } from './history/rewinder';
@@ -11,7 +12,9 @@ import { Timeline } from './history/timeline';
 import { OutputBuffer, type OutputKind } from './output-buffer';
 import { type Granularity, type Plan, runFor, runFreely, runTo, type Span } from './plans';
 import { Runner, type Outcome } from './runner';
+import { inlineDepthBefore, withInlinedFrames } from './stack/blocks';
 import { unwind, type Frame } from './stack/unwind';
+import type { InlineDepths, Step } from './steps';
 import type { Target } from './target';
 
 /** As `s1c33 run` reports a CPU fault. */
@@ -46,18 +49,14 @@ export interface StartOptions {
   readonly historyLimit?: number;
 }
 
-interface Elapsed {
-  readonly cycles: number;
-  readonly seconds: number;
-  readonly instructions: number;
-}
-
 /** Run control for one loaded program. */
 export class Debugger {
   lastStop?: StopCause;
   private state: 'loaded' | 'running' | 'stopped' | 'ended' = 'loaded';
   private reasonWhenDone: 'entry' | 'step' = 'step';
   private stack?: readonly Frame[];
+  /** Of the step that is under way, or that led to this stop. */
+  private stepDepths?: InlineDepths;
   private resumedAt: Elapsed;
   private readonly timeline: Timeline;
   private readonly rewinder: Rewinder;
@@ -115,6 +114,20 @@ export class Debugger {
     return { cycles, seconds, instructions };
   }
 
+  /** How many inlined calls the top frame is in. A stop shows one that is just beginning only if it was aimed there. */
+  private get inlineDepth(): number {
+    const { lastStop } = this;
+    const { machine, index } = this.target;
+    const { pc } = machine.cpu;
+    if (lastStop?.reason === 'step') return this.stepDepths?.after ?? inlineDepthBefore(index, pc);
+    const aimedInside =
+      lastStop?.reason === 'breakpoint' &&
+      lastStop.breakpoints.some(
+        ({ place }) => place.kind !== 'function' || place.name !== index.cFunctionAt(pc)?.name,
+      );
+    return aimedInside ? Infinity : inlineDepthBefore(index, pc);
+  }
+
   /** Leaves the entry point as the options say. Only the first call counts. */
   start(): void {
     if (this.state !== 'loaded') return;
@@ -129,7 +142,11 @@ export class Debugger {
     if (!symbol && (stopOnEntry || runToEntryPoint)) return this.stop({ reason: 'entry' });
     const hit = this.runner.arrive();
     if (hit) this.conclude(hit);
-    else this.run(symbol ? runTo(this.target, symbol.address) : runFreely(), 'entry');
+    else
+      this.run(
+        symbol ? runTo(this.target, this.target.index.bodyStart(symbol.address)) : runFreely(),
+        'entry',
+      );
   }
 
   /** After a reset: leaves the entry point again. */
@@ -153,12 +170,20 @@ export class Debugger {
     this.run(plan);
   }
 
+  step(step: Step, granularity: Granularity): void {
+    const depths = { before: this.inlineDepth };
+    this.resume(step(this.target, granularity, depths));
+    this.stepDepths = depths;
+  }
+
   runFor(span: Span): void {
     this.resume(runFor(this.target, span));
   }
 
   stepBack(granularity: Granularity): void {
-    this.travel(() => this.rewinder.stepBack(granularity));
+    const depths: InlineDepths = { before: this.inlineDepth };
+    this.travel(() => this.rewinder.stepBack(granularity, depths));
+    this.stepDepths = depths;
   }
 
   reverseContinue(): void {
@@ -202,7 +227,8 @@ export class Debugger {
   /** The call stack, innermost first. */
   frames(): readonly Frame[] {
     this.requireStopped();
-    return (this.stack ??= unwind(this.target.machine, this.target.index));
+    const { machine, index } = this.target;
+    return (this.stack ??= withInlinedFrames(unwind(machine, index), index, this.inlineDepth));
   }
 
   /** Where expressions are evaluated: in a frame, or with no level in the machine as it is, even running. */
@@ -261,7 +287,7 @@ export class Debugger {
   }
 
   private leaveStop(): void {
-    this.stack = undefined;
+    this.stack = this.stepDepths = undefined;
     this.resumedAt = this.elapsed;
     this.listener.resumed();
   }

@@ -1,10 +1,8 @@
-// What Continue and each kind of step mean. A plan looks at the machine and yields moves; the runner
+// What Continue means, and the parts of a step. A plan looks at the machine and yields moves; the runner
 // makes them, and can drop the plan between any two for a breakpoint, a fault or a pause.
 import { decode } from '../../emulator/isa/decode';
 import type { Form } from '../../emulator/isa/form';
 import type { Machine } from '../../emulator/machine';
-import { continuesLine } from './lines';
-import { unwind } from './stack/unwind';
 import type { Target } from './target';
 
 export interface Goal {
@@ -61,7 +59,7 @@ interface WordOutcome {
 }
 
 /** Runs the word at the PC. Interrupts are served at full speed on the way, and standby is waited out. */
-function* runWord(machine: Machine): Plan<WordOutcome> {
+export function* runWord(machine: Machine): Plan<WordOutcome> {
   const { cpu } = machine;
   for (;;) {
     const { pc, trapCount } = cpu;
@@ -84,27 +82,12 @@ function* runWord(machine: Machine): Plan<WordOutcome> {
 }
 
 /** Runs the word at the PC with all that it calls; true if it returned to a caller. */
-function* runOverWord(machine: Machine): Plan<boolean> {
+export function* runOverWord(machine: Machine): Plan<boolean> {
   let outcome = yield* runWord(machine);
   const inSlotOfCall = machine.cpu.delayedTarget !== undefined && transferAtPc(machine) === 'call';
   if (inSlotOfCall) outcome = yield* runWord(machine);
   if (outcome.back) yield { kind: 'run', goal: outcome.back };
   return outcome.returned ?? false;
-}
-
-/** Runs the word at the PC and stays in a callee that has source lines; true if the frame changed. */
-function* runIntoWord({ machine, index }: Target): Plan<boolean> {
-  const { back, returned = false } = yield* runWord(machine);
-  if (!back) return returned;
-  if (index.lineAt(machine.cpu.pc)) return true;
-  yield { kind: 'run', goal: back };
-  return false;
-}
-
-/** Repeats `advance` until the frame or the line changes, or the line begins again. */
-function* leaveLine({ machine, index }: Target, advance: () => Plan<boolean>): Plan {
-  const start = machine.cpu.pc;
-  while (!(yield* advance()) && continuesLine(index, start, machine.cpu.pc));
 }
 
 export function* runFreely(): Plan {
@@ -128,25 +111,4 @@ export function* runFor({ machine }: Target, span: Span): Plan {
       ? cycles + span.cycles - machine.cycles
       : Math.round((seconds + span.seconds - machine.seconds) * machine.cpuHz);
   yield { kind: 'run', cyclesLeft };
-}
-
-export function* stepIn(target: Target, granularity: Granularity): Plan {
-  const { machine, index } = target;
-  if (granularity === 'instruction' || !index.lineAt(machine.cpu.pc)) yield* runWord(machine);
-  else yield* leaveLine(target, () => runIntoWord(target));
-}
-
-export function* stepOver(target: Target, granularity: Granularity): Plan {
-  if (granularity === 'instruction') yield* runOverWord(target.machine);
-  else yield* leaveLine(target, () => runOverWord(target.machine));
-}
-
-export function* stepOut({ machine, index }: Target): Plan {
-  const caller = unwind(machine, index, 2).at(1);
-  if (caller) {
-    yield { kind: 'run', goal: { address: caller.pc, minimumSp: caller.registers.sp ?? 0 } };
-    return;
-  }
-  // With no caller in sight, watch for the return itself.
-  while (!(yield* runOverWord(machine)));
 }

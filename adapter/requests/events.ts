@@ -23,10 +23,12 @@ function stoppedBody(cause: StopCause): DebugProtocol.StoppedEvent['body'] {
   }
   if (cause.reason !== 'breakpoint') return body;
   const { breakpoints, message } = cause;
-  const byAddress = breakpoints.length > 0 && breakpoints.every(({ place }) => place.kind === 'instruction');
+  const kind = ['instruction', 'function'].find(
+    (one) => breakpoints.length > 0 && breakpoints.every(({ place }) => place.kind === one),
+  );
   return {
     ...body,
-    reason: byAddress ? 'instruction breakpoint' : 'breakpoint',
+    reason: kind ? `${kind} breakpoint` : 'breakpoint',
     hitBreakpointIds: breakpoints.map(({ id }) => id),
     text: message,
   };

@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { runOn, stepIn, stepOut, stepOver, type Granularity } from '../debugger/plans';
+import { runOn, type Granularity } from '../debugger/plans';
+import { stepIn, stepOut, stepOver } from '../debugger/steps';
 import type { Body, RequestGroup } from './group';
 
 function granularityOf({ granularity }: { granularity?: DebugProtocol.SteppingGranularity }): Granularity {
@@ -14,10 +15,10 @@ export const executionRequests: RequestGroup = {
       return { allThreadsContinued: true };
     },
     next: (args: DebugProtocol.NextArguments, session) =>
-      session.debugger.resume(stepOver(session.debugger.target, granularityOf(args))),
+      session.debugger.step(stepOver, granularityOf(args)),
     stepIn: (args: DebugProtocol.StepInArguments, session) =>
-      session.debugger.resume(stepIn(session.debugger.target, granularityOf(args))),
-    stepOut: (_args, session) => session.debugger.resume(stepOut(session.debugger.target)),
+      session.debugger.step(stepIn, granularityOf(args)),
+    stepOut: (_args, session) => session.debugger.step(stepOut, 'line'),
     stepBack: (args: DebugProtocol.StepBackArguments, session) =>
       session.debugger.stepBack(granularityOf(args)),
     reverseContinue: (_args, session) => session.debugger.reverseContinue(),

@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hex } from '../../emulator/isa/hex';
 import { frameName } from '../debugger/frame-name';
+import { inlinedAt } from '../debugger/stack/blocks';
 import { page } from './arguments';
 import { THREAD_ID, type Body, type RequestGroup } from './group';
 
@@ -11,12 +12,16 @@ export const stackRequests: RequestGroup = {
     threads: (): Body<DebugProtocol.ThreadsResponse> => ({ threads: [{ id: THREAD_ID, name: 'S1C33' }] }),
 
     stackTrace(args: DebugProtocol.StackTraceArguments, session): Body<DebugProtocol.StackTraceResponse> {
+      const { index } = session.debugger.target;
       const frames = [...session.debugger.frames().entries()];
       const stackFrames = page(frames, args.startFrame, args.levels).map(([level, frame]) => {
-        const place = session.locate(frame.lookupPc);
+        const call = inlinedAt(index, frame.lookupPc).at(frame.inlineDepth ?? Infinity)?.inlined;
+        const place = call
+          ? session.locateLine(call.callFile, call.callLine)
+          : session.locate(frame.lookupPc);
         return {
           id: session.frames.add(level),
-          name: frameName(frame, session.debugger.target.index),
+          name: frameName(frame, index),
           instructionPointerReference: hex(frame.pc),
           ...(place ? { ...place, column: session.origin.column } : { line: 0, column: 0 }),
         };

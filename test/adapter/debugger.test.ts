@@ -5,8 +5,9 @@ import path from 'node:path';
 import { Breakpoints } from '../../adapter/debugger/breakpoints';
 import { Debugger } from '../../adapter/debugger/debugger';
 import { launchMachine } from '../../adapter/debugger/launch-machine';
-import { runOn, stepIn, stepOver } from '../../adapter/debugger/plans';
+import { runOn } from '../../adapter/debugger/plans';
 import { SourcePaths } from '../../adapter/debugger/source-paths';
+import { stepIn, stepOver } from '../../adapter/debugger/steps';
 import { firmware } from './programs';
 
 /** A debugger stopped at `here`, for inputs that no request sends. */

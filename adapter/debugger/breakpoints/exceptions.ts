@@ -7,6 +7,7 @@ import { FACTORS, Vector, vectorName } from '../../../emulator/registers/vectors
 import { suggestion } from '../../../toolchain/suggest';
 import { DebuggerError } from '../errors';
 import { checkIdProblem } from '../findings';
+import { trapName } from '../interrupts';
 import type { Breakpoint } from './index';
 import type { Report } from './triggers';
 
@@ -72,11 +73,11 @@ export function catchFor(filter: FilterId, choice: string, machine: Machine): Ca
   return { filter, checkIds: (chosen ? names : ['all']).flatMap((id) => checksNamed(id, machine)) };
 }
 
-function describeTrap(vector: number): string {
+function describeTrap(vector: number, source: string | undefined): string {
   if (vector === Vector.addressError) return 'Address error: a misaligned access.';
   if (vector === Vector.zeroDivision) return 'Zero division.';
   if (vector === Vector.nmi) return 'NMI, from the pin or the watchdog.';
-  return `Interrupt ${vector}: ${vectorName(vector)}.`;
+  return `Interrupt ${vector}: ${trapName(vector, source)}.`;
 }
 
 /** Listens to the machine only while some filter is on. */
@@ -98,8 +99,9 @@ export class ExceptionWatcher {
     const { filter, vectors, checkIds } = breakpoint.binding.catches ?? {};
     if (vectors) {
       return cpu.trapped.on((vector) => {
-        if (vectors.includes(vector))
-          this.report(breakpoint, this.trapSite(vector), () => describeTrap(vector));
+        if (!vectors.includes(vector)) return;
+        const sp = cpu.register('sp');
+        this.report(breakpoint, this.trapSite(vector), () => describeTrap(vector, cpu.trapSourceAt(sp)));
       });
     }
     if (checkIds) {

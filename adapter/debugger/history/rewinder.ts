@@ -2,6 +2,7 @@ import type { Stop } from '../../../emulator/stop';
 import type { Breakpoints } from '../breakpoints';
 import type { Granularity } from '../plans';
 import type { Outcome } from '../runner';
+import type { InlineDepths } from '../steps';
 import type { Target } from '../target';
 import { finish, type Probe, type Replay, type Travel } from './replay';
 import { type Moment, progressOf } from './snapshots';
@@ -46,8 +47,8 @@ export class Rewinder {
     return this.begin((before) => this.backToStop(before));
   }
 
-  stepBack(granularity: Granularity): Travel<Outcome> {
-    return this.begin((before) => this.backOneStep(before, granularity));
+  stepBack(granularity: Granularity, depths: InlineDepths): Travel<Outcome> {
+    return this.begin((before) => this.backOneStep(before, granularity, depths));
   }
 
   seekTo(cycles: number): Travel<Outcome> {
@@ -114,10 +115,10 @@ export class Rewinder {
     return find ? yield* this.land(find, before) : this.goToStart();
   }
 
-  private *backOneStep(before: number, granularity: Granularity): Travel<Outcome> {
+  private *backOneStep(before: number, granularity: Granularity, depths: InlineDepths): Travel<Outcome> {
     const { replay, stops } = this;
     const stepper = new BackStepper(this.target, replay);
-    const step = yield* stepper.destination(granularity);
+    const step = yield* stepper.destination(granularity, depths);
     if (!step) return yield* this.backToStop(before);
     const find = yield* replay.findLast(stops, { from: step.cycles, before });
     if (find) return yield* this.land(find, before);

@@ -1,7 +1,9 @@
 // Where a step back leads, breakpoints aside.
 import { decode } from '../../../emulator/isa/decode';
-import { continuesLine, isInsideLine } from '../lines';
+import { continuesLine, isInPrologue, isInsideLine, isSameLine, positionAt, withoutSlot } from '../lines';
 import { formAt, type Granularity } from '../plans';
+import { type InlinedCall, inlinedAt } from '../stack/blocks';
+import type { InlineDepths } from '../steps';
 import type { Target } from '../target';
 import type { Replay, Travel } from './replay';
 import { progressOf } from './snapshots';
@@ -25,18 +27,28 @@ export class BackStepper {
   }
 
   /** The step before which a step back from the machine's present place ends. */
-  *destination(granularity: Granularity): Lookup {
+  *destination(granularity: Granularity, depths: InlineDepths): Lookup {
     const { machine, index } = this.target;
     const progress = progressOf(machine);
     if (granularity === 'instruction') return yield* this.previousWord(progress);
     // Going back over a line's `ext` prefixes alone would seem to do nothing.
     const prefixes = isInsideLine(index, machine.cpu.pc) ? machine.cpu.extWords.length : 0;
+    let owner = index.cFunctionAt(machine.cpu.pc);
+    let calls = inlinedAt(index, machine.cpu.pc).slice(0, depths.before);
     let step = yield* this.previousInFrame(progress - prefixes);
-    while (step && step.trap !== 'interrupt' && isInsideLine(index, step.pc)) {
+    while (step && step.trap !== 'interrupt') {
+      if (index.cFunctionAt(step.pc) !== owner) {
+        owner = index.cFunctionAt(step.pc);
+        calls = inlinedAt(index, step.pc);
+      }
+      if (!owner && !isInsideLine(index, step.pc)) break;
       const earlier = yield* this.previousInFrame(step.progress);
-      if (!earlier || earlier.trap === 'interrupt' || !continuesLine(index, earlier.pc, step.pc)) break;
+      if (!earlier || earlier.trap === 'interrupt') break;
+      if (owner ? this.beginsCLine(earlier.pc, step.pc, calls) : !continuesLine(index, earlier.pc, step.pc))
+        break;
       step = earlier;
     }
+    if (step && owner) depths.after = positionAt(index, step.pc, calls)?.calls.length;
     return step;
   }
 
@@ -48,6 +60,17 @@ export class BackStepper {
       if (entry?.trap !== 'interrupt' || !entry.awake || entry.pc !== step.pc) return first.cycles;
       first = entry;
     }
+  }
+
+  /** Whether a step forwards that runs from one address to the next would end there. */
+  private beginsCLine(from: number, to: number, calls: readonly InlinedCall[]): boolean {
+    const { index } = this.target;
+    const here = positionAt(index, to, calls);
+    if (!here || isInPrologue(index, to)) return false;
+    if (to === index.bodyStart(index.cFunctionAt(to)!.entry)) return true;
+    if (here.kind !== 'start') return false;
+    const loops = from >= to && index.lineAt(withoutSlot(index, from)) === index.lineAt(to);
+    return loops || !isSameLine(positionAt(index, from, calls), here);
   }
 
   /** Passes whole interrupt handlers. From a handler's first word it gives the entry. */

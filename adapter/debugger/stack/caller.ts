@@ -22,6 +22,9 @@ export interface Caller {
   readonly trap?: Frame['trap'];
 }
 
+/** For C programs: the calls, by address and SP, that are known to be made by the start-up code itself. */
+const startUpCalls = new WeakMap<ProgramIndex, Set<string>>();
+
 /** Finds callers in one stopped machine; it caches what it learns of the code. */
 export class CallerFinder {
   private readonly walker: Walker;
@@ -50,6 +53,9 @@ export class CallerFinder {
 
   /** `start` is the state from which the frame resumes. */
   find(frame: Frame, start: Path): Caller | undefined {
+    const call = `${frame.lookupPc} ${frame.registers.sp}`;
+    const known = startUpCalls.get(this.index) ?? new Set();
+    if (known.has(call)) return undefined;
     let doubtful: Caller | undefined;
     for (const exit of this.walker.exits(start)) {
       const caller = this.callerAt(exit);
@@ -60,7 +66,20 @@ export class CallerFinder {
       if (fit === 'fits' && sameStack && exit.kind !== 'jump') return caller;
       doubtful ??= caller;
     }
-    return this.scan(frame) ?? doubtful;
+    if (!this.isStartUp(frame)) return this.scan(frame) ?? doubtful;
+    if (!doubtful && start.skippedCall && this.index.units.length > 0)
+      startUpCalls.set(this.index, known.add(call));
+    return doubtful;
+  }
+
+  /** The start-up code, on the stack that it set up itself, has no caller. */
+  private isStartUp(frame: Frame): boolean {
+    const paths = this.pathsTo(frame, this.machine.peek(ROM_BASE, 4));
+    return paths.some((path) => cellOf(path, 'sp').value === frame.registers.sp);
+  }
+
+  private pathsTo({ lookupPc }: Frame, entry: number | undefined): readonly Path[] {
+    return entry === undefined ? [] : (this.walker.survey(entry).visits.get(lookupPc) ?? []);
   }
 
   private callerAt({ kind, path, target }: Exit): Caller | undefined {
@@ -121,11 +140,6 @@ export class CallerFinder {
   private scan(frame: Frame): Caller | undefined {
     const sp = frame.registers.sp!;
     const enclosing = this.index.functionAt(frame.lookupPc)?.address;
-    const pathsFrom = (entry: number | undefined): readonly Path[] =>
-      entry === undefined ? [] : (this.walker.survey(entry).visits.get(frame.lookupPc) ?? []);
-    // The start-up code, on the stack that it set up itself, has no caller.
-    if (pathsFrom(this.machine.peek(ROM_BASE, 4)).some((path) => cellOf(path, 'sp').value === sp))
-      return undefined;
 
     const callerAtDepth = (depth: number): Caller | undefined => {
       const slot = sp + depth;
@@ -133,7 +147,9 @@ export class CallerFinder {
       const pc = { value: this.machine.peek(slot, 4), savedAt: slot };
       for (const caller of [this.called(pc, slot + 4, {}), trapped && this.interrupted(slot, {})]) {
         if (!caller) continue;
-        const paths = pathsFrom(caller.entry ?? enclosing).filter((path) => depthOf(path) === depth);
+        const paths = this.pathsTo(frame, caller.entry ?? enclosing).filter(
+          (path) => depthOf(path) === depth,
+        );
         if (paths.length === 0) continue;
         for (const name of caller.trap ? DATA_REGISTERS : CALLEE_SAVED) {
           const kept = whereKept(name, paths, slot);
@@ -151,7 +167,7 @@ export class CallerFinder {
       const caller = callerAtDepth(depth);
       if (caller) return caller;
     }
-    const largeDepth = pathsFrom(enclosing)
+    const largeDepth = this.pathsTo(frame, enclosing)
       .map(depthOf)
       .find((depth = 0) => depth >= SCAN_BYTES);
     return largeDepth === undefined ? undefined : callerAtDepth(largeDepth);

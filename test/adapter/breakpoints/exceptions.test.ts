@@ -44,7 +44,7 @@ describe('exception filters', () => {
       /wrote to 0x00c00000, which is ROM/,
     ],
     ['nmi', '', WATCHDOG, /^NMI/],
-    ['interrupt', '', `  int 0${INTERRUPT}`, /^Interrupt 30: 16-bit timer 0 comparison B/],
+    ['interrupt', '', `  int 0${INTERRUPT}`, /^Interrupt 30: timer16 0 B/],
     ['interrupt', 'SRX0, 16tu0', INTERRUPT, /^Interrupt 30/],
     ['interrupt', '16-bit timer 0', INTERRUPT, /^Interrupt 30/],
     ['interrupt', '13', '  int 0\n  int 1 ; here', /^Interrupt 13.*\n.*int /],

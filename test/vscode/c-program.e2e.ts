@@ -45,7 +45,9 @@ describe('The C example in VS Code, with no launch.json', () => {
       .locator('.quick-input-list .monaco-list-row', { hasText: 'S1C33 Emulator' })
       .first()
       .click();
-    await vs.row('Call Stack', /main.*types\.c/).waitFor();
+    await vs.page.locator('.monaco-editor .codicon-debug-stackframe').waitFor();
+    await vs.press('Control+Shift+D');
+    await vs.stoppedAt(lineOf('struct shape local'));
     await vs.screenshot('c-image');
   });
 });

@@ -175,7 +175,7 @@ describe('the call stack of assembly', () => {
     );
     runTo(target, 'here');
     const [, handler, work] = unwind(target.machine, target.index);
-    assert.deepEqual(handler.trap, { vector: 12 });
+    assert.deepEqual(handler.trap, { vector: 12, source: undefined });
     assert.equal(handler.registers.r9, undefined);
     assert.deepEqual([work.registers.r9, work.registers.alr, work.registers.psr], [9, 9, 2]);
     assert.equal(work.savedAt.r9, 0x1000 - 4 - 8 - 64 + 4 * 9);

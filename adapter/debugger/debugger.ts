@@ -78,7 +78,7 @@ export class Debugger {
       this.conclude(outcome),
     );
     this.resumedAt = this.elapsed;
-    this.output = new OutputBuffer((kind, text) => listener.output(kind, text));
+    this.output = new OutputBuffer((kind, text) => listener.output(kind, text), target.encoding);
     const print = (byte: number): void => {
       if (!timeline.replaying) this.output.writeByte(byte);
     };
@@ -233,11 +233,10 @@ export class Debugger {
 
   /** Where expressions are evaluated: in a frame, or with no level in the machine as it is, even running. */
   scope(level?: number): Scope {
-    const { machine, index } = this.target;
-    if (level === undefined) return { machine, index };
+    if (level === undefined) return this.target;
     const frame = this.frames().at(level);
     if (!frame) throw new DebuggerError('That frame is no longer on the stack.');
-    return { machine, index, frame };
+    return { ...this.target, frame };
   }
 
   requireStopped(): void {

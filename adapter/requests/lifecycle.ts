@@ -77,11 +77,11 @@ async function launch(args: LaunchArguments, session: Session): Promise<void> {
     noDebug: flag(args.noDebug, 'noDebug'),
     speed: speed(args.speed ?? 'realtime', 'speed'),
     historyLimit: optionalMegabytes(args.historyLimit, 'historyLimit'),
-    encoding: optionalChoice(args.encoding, 'encoding', ENCODINGS) ?? 'auto',
   };
+  const encoding = optionalChoice(args.encoding, 'encoding', ENCODINGS);
   const sourceFileMap = folderMap(args.sourceFileMap, 'sourceFileMap');
   const workspaceFolder = optionalText(args.__workspaceFolder, '__workspaceFolder');
-  const target = await load(args, cwd, session);
+  const target = { ...(await load(args, cwd, session)), encoding };
   const paths = new SourcePaths(target.index.files, cwd, {
     sourceFileMap,
     workspaceFolder,
@@ -95,7 +95,6 @@ async function launch(args: LaunchArguments, session: Session): Promise<void> {
   session.launched = {
     debugger: new Debugger(target, session.breakpoints, options, eventsFor(session)),
     paths,
-    encoding: options.encoding,
   };
   for (const bound of session.breakpoints.bindTo(target, paths)) {
     const breakpoint = describeBreakpoint(bound, session);

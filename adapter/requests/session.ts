@@ -6,7 +6,6 @@ import type { Debugger } from '../debugger/debugger';
 import { DebuggerError } from '../debugger/errors';
 import type { Scope } from '../debugger/expressions/scope';
 import type { Radix } from '../debugger/expressions/value';
-import type { Encoding } from '../debugger/output-decoder';
 import { baseName, type SourcePaths } from '../debugger/source-paths';
 import type { Parent } from '../debugger/variables/node';
 import { Handles } from './handles';
@@ -23,7 +22,6 @@ export interface Connection {
 interface Launched {
   readonly debugger: Debugger;
   readonly paths: SourcePaths;
-  readonly encoding: Encoding;
 }
 
 /** What the handlers share: one client, and at most one launched program. */
@@ -53,8 +51,7 @@ export class Session {
 
   /** Where the user's expressions are evaluated. */
   scope(level?: number): Scope {
-    const { encoding } = this.requireLaunched();
-    return { ...this.debugger.scope(level), encoding, sinceLastStop: this.debugger.sinceLastStop };
+    return { ...this.debugger.scope(level), sinceLastStop: this.debugger.sinceLastStop };
   }
 
   /** The stack level of a request's optional `frameId`. */

@@ -1,5 +1,6 @@
 import type { Machine } from '../../../emulator/machine';
 import type { ProgramIndex } from '../../../toolchain/program-index';
+import type { Encoding } from '../output-decoder';
 import type { Frame } from '../stack/frame';
 
 export interface Elapsed {
@@ -14,6 +15,6 @@ export interface Scope {
   /** Whose registers are meant; the CPU's own if absent. */
   frame?: Frame;
   /** Of strings. The default, `auto`, is UTF-8 or else Shift_JIS. */
-  encoding?: 'auto' | 'utf-8' | 'shift_jis';
+  encoding?: Encoding;
   sinceLastStop?: Elapsed;
 }

@@ -1,17 +1,17 @@
 import type * as vscode from 'vscode';
-import { ActiveMachine } from './debug/active-machine';
 import { registerCommands } from './debug/commands';
 import { registerLaunch } from './debug/launch';
+import { Machines } from './debug/machines';
 import { registerProblems } from './debug/problems';
 import { registerPeripherals } from './peripherals/view';
 
 export function activate(context: vscode.ExtensionContext): void {
-  const machine = new ActiveMachine();
+  const machines = new Machines();
   context.subscriptions.push(
-    machine,
+    machines,
     registerCommands(),
     registerLaunch(context),
     registerProblems(),
-    registerPeripherals(machine),
+    registerPeripherals(machines),
   );
 }

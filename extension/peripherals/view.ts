@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { ActiveMachine } from '../debug/active-machine';
+import type { Machines } from '../debug/machines';
 import { PERIPHERALS_VIEW } from '../ids';
 import { peripheralRows, type Row } from './rows';
 
@@ -18,14 +18,14 @@ function treeItem({ kind, id, label, description, tooltip, children }: Row): vsc
   };
 }
 
-export function registerPeripherals(machine: ActiveMachine): vscode.Disposable {
+export function registerPeripherals(machines: Machines): vscode.Disposable {
   return vscode.window.registerTreeDataProvider<Row>(PERIPHERALS_VIEW, {
-    onDidChangeTreeData: machine.onDidChange,
+    onDidChangeTreeData: machines.onDidChangeActive,
     getTreeItem: treeItem,
     // VS Code asks only while the view is visible, so a hidden one costs nothing.
     async getChildren(row) {
       if (row) return [...row.children];
-      const response = await machine.request('s1c33/peripherals', {});
+      const response = await machines.active?.request('s1c33/peripherals', {}).catch(() => undefined);
       return response ? peripheralRows(response.values) : [];
     },
   });

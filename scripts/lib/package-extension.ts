@@ -16,7 +16,11 @@ export async function packageExtension(folder: string): Promise<string> {
       if (!file.startsWith('dist/')) fs.cpSync(path.join(PROJECT_ROOT, file), path.join(staging, file));
     }
     fs.copyFileSync(path.join(PROJECT_ROOT, '.vscodeignore'), path.join(staging, '.vscodeignore'));
-    const webpack = [require.resolve('webpack/bin/webpack.js'), '--output-path', path.join(staging, 'dist')];
+    const webpack = [
+      require.resolve('webpack/bin/webpack.js'),
+      '--env',
+      `dist=${path.join(staging, 'dist')}`,
+    ];
     runCommand(process.execPath, webpack, { cwd: PROJECT_ROOT });
     const packagePath = path.join(folder, `${name}-${version}.vsix`);
     await createVSIX({

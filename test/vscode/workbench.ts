@@ -34,6 +34,12 @@ const OFFLINE = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
+const THEMES = {
+  dark: ['Dark Modern', 'vs-dark'],
+  light: ['Light Modern', 'vs'],
+  contrast: ['Dark High Contrast', 'hc-black'],
+};
+
 let packaged: Promise<string> | undefined;
 
 function packageOnce() {
@@ -106,6 +112,20 @@ export class Workbench {
   async screenshot(name: string) {
     const file = `${name.replace(/\W+/g, '-')}.png`;
     await this.page.screenshot({ path: path.join(PROJECT_ROOT, 'test-results', file) });
+  }
+
+  async setTheme(theme: keyof typeof THEMES) {
+    const [name, className] = THEMES[theme];
+    await this.command('Preferences: Color Theme');
+    await this.page.locator('.quick-input-widget input').fill(name);
+    const has = this.page.getByText(name, { exact: true });
+    await this.page.locator('.quick-input-list .monaco-list-row', { has }).first().click();
+    await this.page.locator(`.monaco-workbench.${className}`).waitFor();
+  }
+
+  /** The page of the webview panel that was opened last. */
+  webview() {
+    return this.page.frameLocator('iframe.webview.ready').last().frameLocator('#active-frame');
   }
 
   press(key: string) {

@@ -1,5 +1,6 @@
 // What the adapter adds to DAP. The extension reaches a running machine through these alone.
 import type { Diagnostic } from '../toolchain/diagnostics';
+import type { BoardRequests } from './protocol-board';
 
 /** The address places a raw image, and is added to the addresses of any other file. */
 type ImageAttribute = string | { path: string; address?: number | string };
@@ -37,13 +38,62 @@ export type Duration = { cycles: number } | { seconds: number };
 
 type RadixSetting = 2 | 10 | 16 | 'auto';
 
-export interface CustomRequests {
+export interface MemoryRange {
+  address: number;
+  length: number;
+}
+
+export interface MemoryRegion {
+  start: number;
+  end: number;
+  kind: 'memory' | 'device' | 'hole';
+  name: string;
+  /** It repeats what another region shows. */
+  mirror: boolean;
+  bigEndian: boolean;
+}
+
+/** A symbol or an I/O register. Its end is cut off at the window's. */
+export interface MemoryLabel {
+  name: string;
+  address: number;
+  end: number;
+}
+
+export interface MemoryWindow {
+  address: number;
+  /** Null where nothing answers. */
+  bytes: (number | null)[];
+  labels: MemoryLabel[];
+  /** Of the whole address space. */
+  regions: readonly MemoryRegion[];
+  cycles: number;
+}
+
+/** A match, or where to go on from, or neither at the end of the address space. */
+export interface SearchProgress {
+  found?: MemoryRange;
+  next?: number;
+}
+
+export interface CustomRequests extends BoardRequests {
   /** The base of values that ask for none. With no argument it only reports. */
   's1c33/radix': { arguments: { radix?: RadixSetting }; response: { radix: RadixSetting } };
   's1c33/reset': { arguments: { hot?: boolean }; response: undefined };
   's1c33/nmi': { arguments: Record<string, never>; response: undefined };
   /** Resumes, and stops when that much has passed. */
   's1c33/runFor': { arguments: Duration; response: undefined };
+  's1c33/memory': { arguments: MemoryRange; response: MemoryWindow };
+  /** The memory that an expression names or points at. */
+  's1c33/locate': { arguments: { expression: string; frameId?: number }; response: MemoryRange };
+  /** Searches one slice of memory for text or hex bytes. */
+  's1c33/searchMemory': {
+    arguments: { query: string; hex?: boolean; from: number; backwards?: boolean };
+    response: SearchProgress;
+  };
+  /** Raw bytes, whole or not at all. Paths may be relative to `cwd`. */
+  's1c33/saveMemory': { arguments: MemoryRange & { path: string }; response: undefined };
+  's1c33/loadMemory': { arguments: { address: number; path: string }; response: MemoryRange };
   /** The path may be relative to `cwd`; the response has the full one. */
   's1c33/saveState': { arguments: { path: string }; response: { path: string } };
   /** Peeks at every I/O register; the values are keyed by register name. */

@@ -1,4 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { boardRequests } from './board';
 import { breakpointRequests } from './breakpoints';
 import { dataBreakpointRequests } from './data-breakpoints';
 import { consoleRequests } from './console';
@@ -10,12 +11,14 @@ import type { Handler, RequestGroup } from './group';
 import { lifecycleRequests } from './lifecycle';
 import { machineControlRequests } from './machine-control';
 import { memoryRequests } from './memory';
+import { memoryInspectorRequests } from './memory-inspector';
 import { peripheralRequests } from './peripherals';
 import type { Session } from './session';
 import { stackRequests } from './stack';
 import { variableRequests } from './variables';
 
 const GROUPS: readonly RequestGroup[] = [
+  boardRequests,
   breakpointRequests,
   dataBreakpointRequests,
   consoleRequests,
@@ -26,6 +29,7 @@ const GROUPS: readonly RequestGroup[] = [
   lifecycleRequests,
   machineControlRequests,
   memoryRequests,
+  memoryInspectorRequests,
   peripheralRequests,
   stackRequests,
   variableRequests,

@@ -8,6 +8,8 @@ export type Input =
   | { readonly kind: 'memory'; readonly address: number; readonly bytes: readonly number[] }
   /** `null` lets go of the pin. */
   | { readonly kind: 'pin'; readonly pin: string; readonly level: Level | null }
+  /** One of the board's buttons. */
+  | { readonly kind: 'button'; readonly index: number; readonly pressed: boolean }
   | { readonly kind: 'voltage'; readonly channel: number; readonly volts: number }
   /** Sent in the channel's own format. Unless `overrun` is set, each byte waits until the firmware can take it. */
   | {
@@ -24,5 +26,5 @@ export type Input =
 /** An input at an emulated time since power-on. */
 export interface TimedInput {
   readonly seconds: number;
-  readonly input: Exclude<Input, { kind: 'register' | 'memory' | 'simulatedIo' }>;
+  readonly input: Exclude<Input, { kind: 'register' | 'memory' | 'simulatedIo' | 'button' }>;
 }

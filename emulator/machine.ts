@@ -7,6 +7,7 @@ import type { Cpu } from './cpu/cpu';
 import { FetchUnit } from './cpu/fetch-unit';
 import { Interpreter } from './cpu/interpreter';
 import { REGISTER_NAMES, UNFINISHED_MAC } from './cpu/registers';
+import { Button } from './devices/button';
 import { ResetCircuit } from './devices/reset-circuit';
 import { Semihosting, SEMIHOSTING_END, SEMIHOSTING_START } from './devices/semihosting';
 import { SimulatedIo } from './devices/simulated-io';
@@ -45,6 +46,7 @@ export class Machine {
   /** Undefined if the interpreter was asked for, or the host forbids generating code. */
   readonly translator: Translator | undefined;
   readonly simulatedIo: SimulatedIo;
+  readonly buttons: readonly Button[];
   onConsole: (byte: number) => void = () => {};
   onLog: (text: string) => void = () => {};
   private readonly state: { cyclesAtReset: number };
@@ -67,6 +69,7 @@ export class Machine {
     this.translator = Translator.create(chip, this.interpreter, this.fetchUnit, hotAfter);
     this.resetCircuit = new ResetCircuit(chip);
     this.stimulus = new Stimulus(chip, (input) => this.deliver(input));
+    this.buttons = (board.buttons ?? []).map((button) => new Button(chip, button));
     this.simulatedIo = this.createSimulatedIo();
     this.semihosting = this.createSemihosting();
     if (board.semihosting)
@@ -192,6 +195,7 @@ export class Machine {
       if (input.kind === 'memory') return poke(this.chip.bus, input.address, input.bytes);
       if (input.kind === 'register') this.cpu.setRegister(input.name, input.value);
       else if (input.kind === 'simulatedIo') this.simulatedIo.answer(input.bytes);
+      else if (input.kind === 'button') this.buttons[input.index].setPressed(input.pressed);
       else this.deliver(input);
       return true;
     });

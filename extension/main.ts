@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { registerBoard } from './board/panel';
 import { registerCommands } from './debug/commands';
 import { registerLaunch } from './debug/launch';
 import { Machines } from './debug/machines';
@@ -9,6 +10,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const machines = new Machines();
   context.subscriptions.push(
     machines,
+    registerBoard(context.extensionUri, machines),
     registerCommands(),
     registerLaunch(context),
     registerProblems(),

@@ -41,6 +41,16 @@ describe('The examples', () => {
     assert.deepEqual(runExample('blink.s').gaps, Array(9).fill(200_000));
   });
 
+  it('button.s waits for ever, and switches P07 at each falling edge of K50', () => {
+    const { machine } = launchMachine({ program: path.join(EXAMPLES, 'button.s') });
+    const levels = ([null, 0, null, 0] as const).map((level) => {
+      machine.apply({ kind: 'pin', pin: 'K50', level });
+      assert.deepEqual(machine.run(1e10), { reason: 'stuck' });
+      return machine.chip.pins.pin('P07').level;
+    });
+    assert.deepEqual(levels, [0, 1, 1, 0]);
+  });
+
   it('pwm.s widens the pulse on P23 by 100 µs in each millisecond', () => {
     const highAndLow = [1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap((n) => [100 * n, 900 - 100 * n]);
     assert.deepEqual(runExample('pwm.s', 'P23').gaps, highAndLow.slice(0, -1));
@@ -56,6 +66,6 @@ describe('The examples', () => {
     const files = [...fs.readdirSync(EXAMPLES).filter((file) => file.endsWith('.s')), 'c/types.elf'].sort();
     const programs = configurations.map(({ program }) => program).filter((program) => program !== '${file}');
     assert.deepEqual(programs.sort(), files.sort());
-    assert.deepEqual(Object.keys(OUTPUTS).sort(), files);
+    assert.deepEqual([...Object.keys(OUTPUTS), 'button.s'].sort(), files);
   });
 });

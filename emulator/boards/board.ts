@@ -1,3 +1,5 @@
+import type { Level } from '../pins/pin';
+
 export const INTERNAL_ROM_BYTES = { S1C33209: 0, S1C33221: 0x20000, S1C33222: 0x10000 } as const;
 
 export type ChipModel = keyof typeof INTERNAL_ROM_BYTES;
@@ -10,6 +12,23 @@ export interface MemoryDescription {
   readonly chipEnable: ChipEnable;
   /** In bytes; a power of two. The device repeats through the areas that select it. */
   readonly size: number;
+}
+
+export interface LedDescription {
+  readonly name: string;
+  readonly pin: string;
+  /** The level that lights it. */
+  readonly activeLevel: Level;
+  readonly colour: 'red' | 'yellow' | 'green' | 'blue' | 'white';
+}
+
+export interface ButtonDescription {
+  readonly name: string;
+  readonly pin: string;
+  /** What it puts on the pin while pressed. Released, it leaves the pin floating. */
+  readonly activeLevel: Level;
+  /** The key that presses it in the Board panel, as `KeyboardEvent.key` names it. */
+  readonly key?: string;
 }
 
 export interface BoardDescription {
@@ -31,6 +50,8 @@ export interface BoardDescription {
   readonly pullUps: readonly string[];
   /** The A/D converter's reference, AVDD. */
   readonly analogVolts: number;
+  readonly leds?: readonly LedDescription[];
+  readonly buttons?: readonly ButtonDescription[];
   /** Lets a software-started IDMA transfer set FIDMA, as designed. Epson documents that the chip does not. */
   readonly idmaSoftwareInterrupt?: boolean;
 }

@@ -22,6 +22,8 @@ export const GENERIC_BOARD: BoardDescription = {
   semihosting: true,
   pullUps: [],
   analogVolts: 3.3,
+  leds: [{ name: 'LED1', pin: 'P07', activeLevel: 1, colour: 'green' }],
+  buttons: [{ name: 'SW1', pin: 'K50', activeLevel: 0, key: 'b' }],
 };
 
 const BOARDS: BoardDescription[] = [

@@ -54,6 +54,11 @@ export class Adc implements Peripheral {
     this.clock.changed.on(() => this.replan());
   }
 
+  /** What each input would convert to. */
+  get inputCodes(): readonly number[] {
+    return [...this.state.codes];
+  }
+
   setVoltage(channel: number, volts: number): void {
     const { state, fields } = this;
     this.catchUp();

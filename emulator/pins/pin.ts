@@ -85,6 +85,10 @@ export class Pin {
     return this.selected.output() ?? this.outside.driven ?? this.selected.undriven?.() ?? this.outside.pull;
   }
 
+  get drivenFromOutside(): Level | null {
+    return this.outside.driven;
+  }
+
   /** `null` lets go of the pin. */
   driveFromOutside(level: Level | null): void {
     this.outside.driven = level;

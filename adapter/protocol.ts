@@ -76,6 +76,14 @@ export interface SearchProgress {
   next?: number;
 }
 
+/** A range, or an expression such as the name of an I/O register or field. */
+export type WatchTarget = Partial<MemoryRange> & { expression?: string };
+
+export interface ViewWatchpoint extends MemoryRange {
+  name: string;
+  access: 'write' | 'read' | 'readWrite';
+}
+
 export interface CustomRequests extends BoardRequests {
   /** The base of values that ask for none. With no argument it only reports. */
   's1c33/radix': { arguments: { radix?: RadixSetting }; response: { radix: RadixSetting } };
@@ -94,6 +102,11 @@ export interface CustomRequests extends BoardRequests {
   /** Raw bytes, whole or not at all. Paths may be relative to `cwd`. */
   's1c33/saveMemory': { arguments: MemoryRange & { path: string }; response: undefined };
   's1c33/loadMemory': { arguments: { address: number; path: string }; response: MemoryRange };
+  /** Changes and lists the watchpoints that views have set. One that is added replaces any of its name. */
+  's1c33/watchpoints': {
+    arguments: { add?: WatchTarget & Pick<ViewWatchpoint, 'access'>; remove?: string };
+    response: { watchpoints: ViewWatchpoint[] };
+  };
   /** The path may be relative to `cwd`; the response has the full one. */
   's1c33/saveState': { arguments: { path: string }; response: { path: string } };
   /** Peeks at every I/O register; the values are keyed by register name. */
@@ -101,6 +114,7 @@ export interface CustomRequests extends BoardRequests {
 }
 
 export interface CustomEvents {
+  's1c33/watchpointsChanged': Record<string, never>;
   /** All problems found while loading the program; an empty list clears earlier ones. */
   's1c33/diagnostics': { diagnostics: readonly Diagnostic[] };
 }

@@ -16,6 +16,7 @@ import { peripheralRequests } from './peripherals';
 import type { Session } from './session';
 import { stackRequests } from './stack';
 import { variableRequests } from './variables';
+import { viewWatchpointRequests } from './view-watchpoints';
 
 const GROUPS: readonly RequestGroup[] = [
   boardRequests,
@@ -33,6 +34,7 @@ const GROUPS: readonly RequestGroup[] = [
   peripheralRequests,
   stackRequests,
   variableRequests,
+  viewWatchpointRequests,
 ];
 
 function initialize(

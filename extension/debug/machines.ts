@@ -3,7 +3,7 @@ import type { CustomEvents, CustomRequests } from '../../adapter/protocol';
 import { DEBUG_TYPE } from '../ids';
 import { onAdapterMessage, type AdapterMessage } from './messages';
 
-const CHANGING_EVENTS = ['stopped', 'continued', 'invalidated', 'memory'];
+const CHANGING_EVENTS = ['stopped', 'continued', 'invalidated', 'memory', 's1c33/watchpointsChanged'];
 const CHANGING_REQUESTS = ['launch', 'restart', 'setVariable', 'setExpression', 'writeMemory'];
 // prettier-ignore
 const RESUMING_REQUESTS = [

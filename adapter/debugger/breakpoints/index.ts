@@ -43,6 +43,10 @@ export class Breakpoints {
     return this.byAddress.keys();
   }
 
+  inGroup(group: string): readonly Breakpoint[] {
+    return this.groups.get(group) ?? [];
+  }
+
   /**
    * Replaces a group, such as one file's breakpoints, and leaves the others. One that stays at its place
    * keeps its id and, unless it was edited, its hit count.

@@ -20,6 +20,8 @@ import type { Target } from './target';
 /** As `s1c33 run` reports a CPU fault. */
 const FAULT_EXIT_CODE = 3;
 const SERIAL_CHANNELS = [0, 1, 2, 3];
+/** Port, key and serial inputs: firmware that sleeps until one of them is waiting for its user. */
+const USER_FACTORS = /^(P|K|SRX)\d$/;
 const DEFAULT_HISTORY_MB = 256;
 const MEGABYTE = 2 ** 20;
 
@@ -344,6 +346,7 @@ export class Debugger {
       case 'error':
         return this.fail(`The emulator failed: ${String(outcome.error)}`);
       case 'stuck': {
+        if (this.target.machine.chip.standby.wakers.some(({ info }) => USER_FACTORS.test(info.id))) return;
         const place = hex(this.target.machine.cpu.pc);
         return this.output.writeNote(`The CPU is in standby before ${place}, and nothing is set to wake it.`);
       }

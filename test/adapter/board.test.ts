@@ -65,6 +65,20 @@ describe('The board through DAP', () => {
     assert.equal(client.output('console') + client.output('stderr'), '');
   });
 
+  withAdapter(
+    'wakes running firmware that waits for the button, with no complaint about its standby',
+    async (client) => {
+      await client.load(BUTTON);
+      await client.ask('configurationDone');
+      while (!(await client.valueOf('cycles > 100000')));
+      await click(client);
+      while ((await board(client)).buttons[0].pressed);
+      assert.equal((await board(client)).leds[0].brightness, 1);
+      await client.go('pause');
+      assert.equal(client.output('console'), '');
+    },
+  );
+
   withAdapter('holds a button down until it is released', async (client) => {
     await client.stopAtEntry(BUTTON, UNPACED);
     await click(client);

@@ -4,16 +4,23 @@ import { registerCommands } from './debug/commands';
 import { registerLaunch } from './debug/launch';
 import { Machines } from './debug/machines';
 import { registerProblems } from './debug/problems';
+import { registerInterrupts } from './interrupts/view';
+import { registerMemory } from './memory/panel';
 import { registerPeripherals } from './peripherals/view';
+import { registerSerialTerminals } from './serial/terminals';
+import { registerStatusBar } from './status/status-bar';
 
 export function activate(context: vscode.ExtensionContext): void {
   const machines = new Machines();
   context.subscriptions.push(
     machines,
     registerBoard(context.extensionUri, machines),
-    registerCommands(),
+    registerCommands(machines),
     registerLaunch(context),
-    registerProblems(),
-    registerPeripherals(machines),
+    registerProblems(machines),
+    registerInterrupts(machines),
+    registerSerialTerminals(machines),
+    registerStatusBar(machines),
+    registerPeripherals(machines, context.workspaceState),
   );
 }

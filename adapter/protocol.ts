@@ -1,5 +1,8 @@
 // What the adapter adds to DAP. The extension reaches a running machine through these alone.
 import type { Diagnostic } from '../toolchain/diagnostics';
+import type { WaveformRequests } from './waveform-protocol';
+
+export type * from './waveform-protocol';
 import type { BoardRequests } from './protocol-board';
 
 /** The address places a raw image, and is added to the addresses of any other file. */
@@ -84,7 +87,13 @@ export interface ViewWatchpoint extends MemoryRange {
   access: 'write' | 'read' | 'readWrite';
 }
 
-export interface CustomRequests extends BoardRequests {
+export interface PeripheralBreakpoint {
+  /** Of an I/O register or field. */
+  name: string;
+  access: 'read' | 'write' | 'readWrite';
+}
+
+export interface CustomRequests extends BoardRequests, WaveformRequests {
   /** The base of values that ask for none. With no argument it only reports. */
   's1c33/radix': { arguments: { radix?: RadixSetting }; response: { radix: RadixSetting } };
   's1c33/reset': { arguments: { hot?: boolean }; response: undefined };
@@ -109,11 +118,28 @@ export interface CustomRequests extends BoardRequests {
   };
   /** The path may be relative to `cwd`; the response has the full one. */
   's1c33/saveState': { arguments: { path: string }; response: { path: string } };
-  /** Peeks at every I/O register; the values are keyed by register name. */
-  's1c33/peripherals': { arguments: Record<string, never>; response: { values: Record<string, number> } };
+  /** Peeks at every I/O register. Values are keyed by register name, summaries by block or unit. */
+  's1c33/peripherals': {
+    arguments: Record<string, never>;
+    response: { values: Record<string, number>; summaries: Record<string, string> };
+  };
+  /** Writes an expression's value to a register or field. `reason` says why it did not take, `remedy` what `unlock` would do. */
+  's1c33/writePeripheral': {
+    arguments: { name: string; value: string; unlock?: boolean };
+    response: { reason?: string; remedy?: string };
+  };
+  /** Replaces the watchpoints of this request, and leaves the client's data breakpoints. */
+  's1c33/setPeripheralBreakpoints': {
+    arguments: { breakpoints: PeripheralBreakpoint[] };
+    response: undefined;
+  };
 }
 
 export interface CustomEvents {
+  /** Replaces `output` for serial channels in an `__interactive` launch. No text: the receiver was enabled. */
+  's1c33/serial': { channel: number; text: string; notice: boolean };
+  /** A firmware check has tripped at a new place. */
+  's1c33/check': { id: string; message: string; address: string; path?: string; line?: number };
   's1c33/watchpointsChanged': Record<string, never>;
   /** All problems found while loading the program; an empty list clears earlier ones. */
   's1c33/diagnostics': { diagnostics: readonly Diagnostic[] };

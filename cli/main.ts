@@ -12,6 +12,7 @@ import { disasm } from './disasm';
 import { EXIT_STATUS } from './exit-status';
 import { report, tolerateClosedOutput } from './output';
 import { run, type RunOptions } from './run';
+import { svd } from './svd';
 
 const PROGRAM = 'ELF, S-records, Intel HEX, a raw ROM image or assembly source';
 const RUN_STATUSES = `
@@ -66,6 +67,11 @@ cli
   .option('--stimulus <file>', 'drive pins, voltages, serial input, NMI and reset at given times')
   .option('--state <file>', 'go on from a saved state')
   .option('--save-state <file>', 'save the machine when the run ends')
+  .option('--vcd <file>', 'write pins, serial bytes and interrupt activity as a value change dump')
+  .option(
+    '--signal <name...>',
+    'what --vcd writes, such as P23, SOUT0, TXD0 or handler (default: all but BCLK)',
+  )
   .option('--check <id>', 'switch a firmware check on, or "all"; may be repeated')
   .option('--no-check <id>', 'switch a firmware check off, or "all"; may be repeated')
   .on('option:check', (id: string) => checks.set(id, true))
@@ -89,6 +95,12 @@ cli
   .description('print a listing of a program')
   .argument('<program>', PROGRAM)
   .action(disasm);
+
+cli
+  .command('svd')
+  .description('describe the I/O registers in CMSIS-SVD')
+  .option('-o, --output <file>', 'the file to write (default: standard output)')
+  .action(svd);
 
 cli
   .command('dap')

@@ -1,7 +1,7 @@
 ; Sets the registers of 16-bit timer 0 for 1 kHz from a 20 MHz clock.
 ;
-; Open Peripherals in the Run and Debug sidebar, expand PRESCALER and T16,
-; and step with F10: each store changes a field there.
+; Open Peripherals in the Run and Debug sidebar, expand 16-bit timers,
+; and step with F10: each value that a store changes stands out.
 
 #define PSC_T16_0_CTL 0x040147          ; the timer's clock
 #define T16_0_CMPA    0x048180          ; the count at which the output changes

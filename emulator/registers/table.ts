@@ -26,6 +26,22 @@ export interface RegisterInfo {
   readonly fields: readonly FieldInfo[];
 }
 
+export const BLOCK_TITLES: Readonly<Record<string, string>> = {
+  ADC: 'A/D converter',
+  BCU: 'Bus control unit',
+  CLG: 'Clock generator',
+  CTM: 'Clock timer',
+  HSDMA: 'High-speed DMA',
+  IDMA: 'Intelligent DMA',
+  ITC: 'Interrupt controller',
+  PORT: 'Input and I/O ports',
+  PRESCALER: 'Peripheral clocks',
+  SIO: 'Serial interface',
+  T8: '8-bit timers',
+  T16: '16-bit timers',
+  WDT: 'Watchdog timer',
+};
+
 type StoredRegister = Omit<RegisterInfo, 'address'> & { readonly address: string };
 
 /** In address order. */

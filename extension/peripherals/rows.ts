@@ -1,88 +1,90 @@
 // What the Peripherals tree says, apart from how VS Code draws it.
 import { hex } from '../../emulator/isa/hex';
-import { fieldValue, REGISTERS, type FieldInfo, type RegisterInfo } from '../../emulator/registers/table';
+import { fieldMask, fieldValue, registerAt, type RegisterInfo } from '../../emulator/registers/table';
+import type { Node, ValueNode } from './nodes';
 
-export interface Row {
-  readonly kind: 'block' | 'register' | 'field';
-  /** Unique, and the same at every stop, so that the tree keeps its open rows. */
-  readonly id: string;
-  readonly label: string;
-  readonly description: string;
-  readonly tooltip: string;
-  readonly children: readonly Row[];
+export const RADIXES = ['Automatic', 'Hexadecimal', 'Decimal', 'Binary'] as const;
+export type Radix = (typeof RADIXES)[number];
+
+export interface Reading {
+  readonly values: Readonly<Record<string, number>>;
+  readonly summaries: Readonly<Record<string, string>>;
+  /** By register, the bits that have changed lately. */
+  readonly changes: Readonly<Record<string, number>>;
 }
 
-const BLOCK_TITLES: Readonly<Record<string, string>> = {
-  ADC: 'A/D converter',
-  BCU: 'Bus control unit',
-  CLG: 'Clock generator',
-  CTM: 'Clock timer',
-  HSDMA: 'High-speed DMA',
-  IDMA: 'Intelligent DMA',
-  ITC: 'Interrupt controller',
-  PORT: 'Input and I/O ports',
-  PRESCALER: 'Peripheral clocks',
-  SIO: 'Serial interface',
-  T8: '8-bit timers',
-  T16: '16-bit timers',
-  WDT: 'Watchdog timer',
-};
+export interface Row {
+  readonly label: string;
+  readonly description: string;
+  readonly changed: boolean;
+}
+
 const ACCESS = { rw: 'read/write', r: 'read-only', w: 'write-only' };
 
 function paragraphs(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
 
-function fieldRow(register: RegisterInfo, field: FieldInfo, registerValue: number): Row {
-  const { name, lsb, width, title, values, access } = field;
-  const value = fieldValue(field, registerValue);
-  const isNumber = !values && width > 4;
-  const meaning = isNumber ? String(value) : values?.[value];
+export function isWritable({ register, field }: ValueNode): boolean {
+  return (field ? [field] : register.fields).some(({ access }) => access !== 'r');
+}
+
+/** Undefined if it is write-only, since what that reads as says nothing. */
+export function valueOf({ register, field }: ValueNode, { values }: Reading): number | undefined {
+  if ((field ? [field] : register.fields).every(({ access }) => access === 'w')) return undefined;
+  return field ? fieldValue(field, values[register.name]) : values[register.name];
+}
+
+export function valueText(node: ValueNode, reading: Reading, radix: Radix): string | undefined {
+  const { register, field } = node;
+  const value = valueOf(node, reading);
+  if (value === undefined) return undefined;
+  const width = field?.width ?? 8 * register.size;
+  const isCode = radix === 'Automatic' && (field?.values !== undefined || width <= 4);
+  if (width === 1 || radix === 'Decimal' || isCode) return String(value);
+  return radix === 'Binary'
+    ? `0b${value.toString(2).padStart(width, '0')}`
+    : hex(value, Math.ceil(width / 4));
+}
+
+function hasChanged(node: Node, reading: Reading): boolean {
+  if (node.kind !== 'value') return node.children.some((child) => hasChanged(child, reading));
+  return (reading.changes[node.register.name] & (node.field ? fieldMask(node.field) : ~0)) !== 0;
+}
+
+export function rowOf(node: Node, reading: Reading, radix: Radix): Row {
+  const changed = hasChanged(node, reading);
+  if (node.kind !== 'value')
+    return { label: node.title, description: reading.summaries[node.name] ?? '', changed };
+  const { name, register, field } = node;
+  const { title } = field ?? register;
+  const [value, text] = [valueOf(node, reading), valueText(node, reading, radix)];
+  if (value === undefined) return { label: name, description: `${ACCESS.w} · ${title}`, changed: false };
+  const decimal = field && text !== String(value) ? String(value) : undefined;
+  const meaning = field?.values?.[value] ?? decimal;
+  return { label: `${name} = ${text}`, description: meaning ? `${meaning} · ${title}` : title, changed };
+}
+
+/** It holds nothing that changes. A group has none, and so shows its whole line. */
+export function tooltipOf({ register, field }: ValueNode): string {
+  if (!field)
+    return paragraphs(
+      `${register.title}\n${register.size * 8} bits at ${hex(register.address)}`,
+      register.note,
+    );
+  const { lsb, width, title, values = {}, access, reset, note } = field;
   const bits = width === 1 ? `bit ${lsb}` : `bits ${lsb + width - 1}:${lsb}`;
-  // What a write-only field reads as says nothing about it.
-  const readable = access !== 'w';
-  return {
-    kind: 'field',
-    id: `${register.name}.${name}`,
-    label: readable ? `${name} = ${isNumber ? hex(value, Math.ceil(width / 4)) : value}` : name,
-    description: [readable ? meaning : ACCESS.w, title].filter(Boolean).join(' · '),
-    tooltip: paragraphs(
-      `${title}\n${register.name} ${bits}, ${ACCESS[access]}, ${field.reset ?? 'undefined'} after reset`,
-      Object.entries(values ?? {})
-        .map(([code, text]) => `${code}: ${text}`)
-        .join('\n'),
-      field.note,
-    ),
-    children: [],
-  };
+  return paragraphs(
+    `${title}\n${register.name} ${bits}, ${ACCESS[access]}, ${reset ?? 'undefined'} after reset`,
+    Object.entries(values)
+      .map(([code, text]) => `${code}: ${text}`)
+      .join('\n'),
+    note,
+  );
 }
 
-function registerRow(register: RegisterInfo, value: number): Row {
-  const { name, title, size, address, note, fields } = register;
-  return {
-    kind: 'register',
-    id: name,
-    label: `${name} = ${hex(value, size * 2)}`,
-    description: title,
-    tooltip: paragraphs(`${title}\n${size * 8} bits at ${hex(address)}`, note),
-    children: fields.map((field) => fieldRow(register, field, value)),
-  };
-}
-
-/** The blocks by name, each with its registers in address order. */
-export function peripheralRows(values: Readonly<Record<string, number>>): Row[] {
-  const blocks = [...new Set(REGISTERS.map((register) => register.block))];
-  return blocks
-    .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
-    .map((block) => {
-      const registers = REGISTERS.filter((register) => register.block === block);
-      return {
-        kind: 'block',
-        id: block,
-        label: block,
-        description: BLOCK_TITLES[block],
-        tooltip: `${BLOCK_TITLES[block]}\n${registers.length} registers from ${hex(registers[0].address)}`,
-        children: registers.map((register) => registerRow(register, values[register.name])),
-      };
-    });
+/** The register at an address as typed: hexadecimal, with or without 0x, of any of its bytes. */
+export function registerAtText(text: string): RegisterInfo | undefined {
+  const digits = /^(?:0x)?([\da-f]+)h?$/i.exec(text.trim())?.[1];
+  return digits ? registerAt(parseInt(digits, 16)) : undefined;
 }

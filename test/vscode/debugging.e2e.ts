@@ -41,6 +41,7 @@ describe('The examples in VS Code', () => {
     await vs.showPane('Peripherals');
     await vs.enlargePane('Peripherals');
     await vs.expand(vs.row('Peripherals', '16-bit timers'));
+    await vs.expand(vs.row('Peripherals', 'Timer 0'));
     await vs.expand(vs.row('Peripherals', 'T16_0_CTL'));
     await vs.row('Peripherals', /PRUN0 = 0\s*stop/).waitFor();
 

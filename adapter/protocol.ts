@@ -1,7 +1,9 @@
 // What the adapter adds to DAP. The extension reaches a running machine through these alone.
 import type { Diagnostic } from '../toolchain/diagnostics';
+import type { StatusRequests } from './status-protocol';
 import type { WaveformRequests } from './waveform-protocol';
 
+export type * from './status-protocol';
 export type * from './waveform-protocol';
 import type { BoardRequests } from './protocol-board';
 
@@ -93,7 +95,7 @@ export interface PeripheralBreakpoint {
   access: 'read' | 'write' | 'readWrite';
 }
 
-export interface CustomRequests extends BoardRequests, WaveformRequests {
+export interface CustomRequests extends BoardRequests, StatusRequests, WaveformRequests {
   /** The base of values that ask for none. With no argument it only reports. */
   's1c33/radix': { arguments: { radix?: RadixSetting }; response: { radix: RadixSetting } };
   's1c33/reset': { arguments: { hot?: boolean }; response: undefined };

@@ -1,3 +1,4 @@
+import type { Finding } from '../../emulator/checks/checks';
 import type { Input } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
 import type { Breakpoint, Breakpoints, Hit } from './breakpoints';
@@ -5,21 +6,20 @@ import { Bursts } from './bursts';
 import { DebuggerError } from './errors';
 import type { Scope } from './expressions/evaluate';
 import type { Elapsed } from './expressions/scope';
-import { formatFinding } from './findings';
 import { Replay, type Travel } from './history/replay';
 import { type PastInstruction, Rewinder } from './history/rewinder';
 import { Timeline } from './history/timeline';
-import { OutputBuffer, type OutputKind } from './output-buffer';
+import { MachineOutput, type OutputListener } from './machine-output';
 import { type Granularity, type Plan, runFor, runFreely, runTo, type Span } from './plans';
 import { Runner, type Outcome } from './runner';
 import { inlineDepthBefore, withInlinedFrames } from './stack/blocks';
 import { unwind, type Frame } from './stack/unwind';
 import type { InlineDepths, Step } from './steps';
 import type { Target } from './target';
+import { Recorder } from './waveforms/recorder';
 
 /** As `s1c33 run` reports a CPU fault. */
 const FAULT_EXIT_CODE = 3;
-const SERIAL_CHANNELS = [0, 1, 2, 3];
 /** Port, key and serial inputs: firmware that sleeps until one of them is waiting for its user. */
 const USER_FACTORS = /^(P|K|SRX)\d$/;
 const DEFAULT_HISTORY_MB = 256;
@@ -35,9 +35,9 @@ export interface DebuggerListener {
   stopped(cause: StopCause): void;
   resumed(): void;
   exited(code: number): void;
-  output(kind: OutputKind, text: string): void;
-  /** A firmware check has tripped at an address. */
-  warned(text: string, address: number): void;
+  output: OutputListener;
+  /** A firmware check has tripped. */
+  warned(finding: Finding): void;
 }
 
 export interface StartOptions {
@@ -49,11 +49,14 @@ export interface StartOptions {
   readonly speed?: number;
   /** The megabytes that the recording may take. */
   readonly historyLimit?: number;
+  /** A user is there to type: serial channels have terminals, and simulated input is waited for. */
+  readonly interactive?: boolean;
 }
 
 /** Run control for one loaded program. */
 export class Debugger {
   lastStop?: StopCause;
+  readonly waveforms: Recorder;
   private state: 'loaded' | 'running' | 'stopped' | 'ended' = 'loaded';
   private reasonWhenDone: 'entry' | 'step' = 'step';
   private stack?: readonly Frame[];
@@ -63,7 +66,7 @@ export class Debugger {
   private readonly timeline: Timeline;
   private readonly rewinder: Rewinder;
   private readonly runner: Runner;
-  private readonly output: OutputBuffer;
+  private readonly output: MachineOutput;
 
   constructor(
     readonly target: Target,
@@ -71,34 +74,43 @@ export class Debugger {
     private readonly options: StartOptions,
     private readonly listener: DebuggerListener,
   ) {
-    const { machine, index } = target;
+    const { machine } = target;
     const timeline = new Timeline(machine, (options.historyLimit ?? DEFAULT_HISTORY_MB) * MEGABYTE);
     const bursts = new Bursts(machine);
     this.timeline = timeline;
+    this.waveforms = new Recorder(machine, timeline);
     this.rewinder = new Rewinder(target, new Replay(machine, timeline, bursts, breakpoints), breakpoints);
     this.runner = new Runner(machine, timeline, bursts, breakpoints, options.speed ?? Infinity, (outcome) =>
       this.conclude(outcome),
     );
     this.resumedAt = this.elapsed;
-    this.output = new OutputBuffer((kind, text) => listener.output(kind, text), target.encoding);
-    const print = (byte: number): void => {
-      if (!timeline.replaying) this.output.writeByte(byte);
-    };
+    const { interactive = false } = options;
+    this.output = new MachineOutput(target, interactive, () => timeline.replaying, listener.output);
     machine.cpu.stopsOnBrk = !options.noDebug;
-    machine.onConsole = print;
-    machine.onLog = (text) => {
-      if (!timeline.replaying) this.output.writeNote(text);
-    };
-    machine.chip.serial.sent.on(({ byte }) => print(byte));
+    machine.simulatedIo.waitsForInput = interactive;
     machine.chip.checks.found.on((finding) => {
       this.output.flush();
-      listener.warned(`${formatFinding(finding, index)}\n`, finding.address);
+      listener.warned(finding);
     });
   }
 
   /** Whether a recorded future lies ahead. */
   get inPast(): boolean {
     return this.timeline.inPast;
+  }
+
+  /** Whether a search of history is taking the machine to and fro. */
+  get travelling(): boolean {
+    return this.rewinder.travelling;
+  }
+
+  /** A multiple of real time. It can be changed while the program runs. */
+  get speed(): number {
+    return this.runner.speed;
+  }
+
+  set speed(speed: number) {
+    this.runner.speed = speed;
   }
 
   /** Negative after going backwards. */
@@ -312,13 +324,6 @@ export class Debugger {
     this.listener.exited(code);
   }
 
-  /** The bytes that the transmitters hold would still leave a real chip. */
-  private finishSending(): void {
-    const { serial } = this.target.machine.chip;
-    for (const byte of SERIAL_CHANNELS.flatMap((channel) => serial.sending(channel)))
-      this.output.writeByte(byte);
-  }
-
   private fail(message: string): void {
     this.output.writeNote(message);
     if (this.options.noDebug) this.exit(FAULT_EXIT_CODE);
@@ -338,13 +343,17 @@ export class Debugger {
         if (this.options.noDebug) return this.run(runFreely());
         return this.stop({ reason: 'breakpoint', breakpoints: [], message: 'The firmware asked to stop.' });
       case 'exit':
-        this.finishSending();
+        this.output.finishSending();
         this.output.writeNote(`The program exited with code ${outcome.code}.`);
         return this.exit(outcome.code);
       case 'fault':
         return this.fail(outcome.message);
       case 'error':
         return this.fail(`The emulator failed: ${String(outcome.error)}`);
+      case 'input':
+        return this.output.writeNote(
+          'The program waits for input. Type "/input TEXT", or "/input" to end the file.',
+        );
       case 'stuck': {
         if (this.target.machine.chip.standby.wakers.some(({ info }) => USER_FACTORS.test(info.id))) return;
         const place = hex(this.target.machine.cpu.pc);

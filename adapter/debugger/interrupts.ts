@@ -1,8 +1,16 @@
-// Which interrupts are pending, and what keeps each from the CPU.
+// The sources of interrupts: which are pending, and what keeps each from the CPU.
 import { FLAG_IE, IL_SHIFT } from '../../emulator/cpu/registers';
 import type { Machine } from '../../emulator/machine';
 import type { Factor } from '../../emulator/peripherals/interrupt-controller';
 import { Vector, vectorName } from '../../emulator/registers/vectors';
+import type { InterruptSource } from '../protocol';
+
+const CPU_VECTORS = [
+  Vector.zeroDivision,
+  Vector.addressError,
+  Vector.nmi,
+  ...[0, 1, 2, 3].map((n) => Vector.software + n),
+];
 
 // prettier-ignore
 const SHORT_NAMES: readonly (readonly [id: RegExp, name: string])[] = [
@@ -81,5 +89,25 @@ export function pendingInterrupts(machine: Machine): PendingInterrupt[] {
       obstacles: place === 0 ? cpuObstacles(machine) : [`${ready[0].source} goes first`],
     })),
     ...all.filter((pending) => !ready.includes(pending)),
+  ];
+}
+
+/** The CPU's own traps and every factor, in vector order. */
+export function interruptSources(machine: Machine): Omit<InterruptSource, 'handler'>[] {
+  const pending = new Map(pendingInterrupts(machine).map(({ vector, obstacles }) => [vector, obstacles]));
+  const describe = (vector: number, sourceId?: string): Omit<InterruptSource, 'handler'> => ({
+    vector,
+    name: trapName(vector, sourceId),
+    title: vectorName(vector),
+    pending: pending.has(vector),
+    obstacles: pending.get(vector) ?? [],
+    count: machine.cpu.state.vectorCounts[vector],
+  });
+  return [
+    ...CPU_VECTORS.map((vector) => describe(vector)),
+    ...machine.chip.itc.factors.map(({ info, sourceId, level, enable }) => ({
+      ...describe(info.vector, sourceId),
+      factor: { id: info.id, level: level.value, levelField: info.priority, enabled: enable.isSet },
+    })),
   ];
 }

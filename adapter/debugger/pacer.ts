@@ -28,7 +28,7 @@ export class Pacer {
 
   constructor(
     private readonly time: EmulatedTime,
-    private readonly speed: number,
+    public speed: number,
     private readonly now: () => number = () => performance.now(),
   ) {
     this.restart();

@@ -17,9 +17,9 @@ const SHORTEST_BURST_CYCLES = 1000;
 /** Fast code can turn slow at any moment, and a burst of that must still end in time for a pause. */
 const LONGEST_BURST_CYCLES = 1_024_000;
 
-/** Why a plan ended, or (`stuck`) why it waits. */
+/** Why a plan ended, or (`stuck`, `input`) why it waits. */
 export type Outcome =
-  | { readonly reason: 'done' | 'history-start' }
+  | { readonly reason: 'done' | 'history-start' | 'input' }
   | { readonly reason: 'trigger'; readonly hits: readonly Hit[] }
   | { readonly reason: 'breakpoint'; readonly breakpoints: readonly Breakpoint[] }
   | { readonly reason: 'error'; readonly error: unknown }
@@ -55,6 +55,16 @@ export class Runner {
   ) {
     this.pacer = new Pacer(machine, speed);
     breakpoints.onChange = () => (this.armed = undefined);
+  }
+
+  get speed(): number {
+    return this.pacer.speed;
+  }
+
+  set speed(speed: number) {
+    this.pacer.speed = speed;
+    this.pacer.restart();
+    this.wake();
   }
 
   /** A breakpoint at the present PC does not stop the plan. */
@@ -113,8 +123,8 @@ export class Runner {
       outcome = { reason: 'error', error };
     }
     if (!outcome) return this.schedule(task.delay());
-    if (outcome.reason !== 'stuck') this.cancel();
-    else if (this.pacer.paced) {
+    if (outcome.reason !== 'stuck' && outcome.reason !== 'input') this.cancel();
+    else if (outcome.reason === 'stuck' && this.pacer.paced) {
       this.patient = true;
       this.schedule(0);
     }
@@ -122,6 +132,8 @@ export class Runner {
   }
 
   private advance(plan: Plan): Outcome | undefined {
+    // An edit may have led the CPU away from the read; if not, it asks again.
+    this.machine.simulatedIo.waiting = false;
     if (!this.move) {
       const next = plan.next();
       if (next.done) return { reason: 'done' };
@@ -165,6 +177,7 @@ export class Runner {
   private outcomeOf(stop: Stop): Outcome | undefined {
     const hits = this.breakpoints.triggers.take('live', { silent: this.timeline.revisiting });
     if (hits.length > 0 && stop.reason !== 'exit') return { reason: 'trigger', hits };
+    if (this.machine.simulatedIo.waiting) return { reason: 'input' };
     return stop.reason === 'limit' || stop.reason === 'breakpoint' || stop.reason === 'trigger'
       ? undefined
       : stop;

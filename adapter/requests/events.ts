@@ -1,5 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { hex } from '../../emulator/isa/hex';
 import type { DebuggerListener, StopCause } from '../debugger/debugger';
+import { formatFinding } from '../debugger/findings';
+import type { CustomEvents } from '../protocol';
 import { THREAD_ID } from './group';
 import type { Session } from './session';
 
@@ -47,9 +50,25 @@ export function eventsFor(session: Session): DebuggerListener {
       connection.emit('exited', { exitCode });
       connection.emit('terminated');
     },
-    output: (kind, output) =>
-      connection.emit('output', { category: kind === 'firmware' ? 'stdout' : 'console', output }),
-    warned: (output, address) =>
-      connection.emit('output', { category: 'stderr', output, ...session.locate(address) }),
+    output(kind, output, channel) {
+      if (channel === undefined)
+        return connection.emit('output', { category: kind === 'firmware' ? 'stdout' : 'console', output });
+      const body: CustomEvents['s1c33/serial'] = { channel, text: output, notice: kind === 'note' };
+      connection.emit('s1c33/serial', body);
+    },
+    warned(finding) {
+      const { check, message, address } = finding;
+      const place = session.locate(address);
+      const output = `${formatFinding(finding, session.debugger.target.index)}\n`;
+      connection.emit('output', { category: 'stderr', output, ...place });
+      const body: CustomEvents['s1c33/check'] = {
+        id: check.id,
+        message: `${message} ${check.fix}`,
+        address: hex(address),
+        path: place?.source.path,
+        line: place?.line,
+      };
+      connection.emit('s1c33/check', body);
+    },
   };
 }

@@ -10,12 +10,15 @@ import { gotoRequests } from './goto';
 import type { Handler, RequestGroup } from './group';
 import { lifecycleRequests } from './lifecycle';
 import { machineControlRequests } from './machine-control';
+import { machineStatusRequests } from './machine-status';
 import { memoryRequests } from './memory';
 import { memoryInspectorRequests } from './memory-inspector';
 import { peripheralRequests } from './peripherals';
+import { serialRequests } from './serial';
 import type { Session } from './session';
 import { stackRequests } from './stack';
 import { variableRequests } from './variables';
+import { waveformRequests } from './waveforms';
 import { viewWatchpointRequests } from './view-watchpoints';
 
 const GROUPS: readonly RequestGroup[] = [
@@ -29,11 +32,14 @@ const GROUPS: readonly RequestGroup[] = [
   gotoRequests,
   lifecycleRequests,
   machineControlRequests,
+  machineStatusRequests,
   memoryRequests,
   memoryInspectorRequests,
   peripheralRequests,
+  serialRequests,
   stackRequests,
   variableRequests,
+  waveformRequests,
   viewWatchpointRequests,
 ];
 

@@ -27,9 +27,9 @@ function report(diagnostics: readonly Diagnostic[], { connection }: Session): vo
   connection.emitBeforeResponse('output', { category: 'stderr', output });
 }
 
-/** The extension adds the workspace folder, which `cwd` need not be. */
+/** The extension adds the workspace folder, which `cwd` need not be, and says that it has terminals. */
 type LaunchArguments = LaunchAttributes &
-  DebugProtocol.LaunchRequestArguments & { __workspaceFolder?: string };
+  DebugProtocol.LaunchRequestArguments & { __workspaceFolder?: string; __interactive?: boolean };
 
 /** For a restart that brings none of its own. */
 const lastArguments = new WeakMap<Session, LaunchArguments>();
@@ -76,6 +76,7 @@ async function launch(args: LaunchArguments, session: Session): Promise<void> {
     runToEntryPoint: optionalText(args.runToEntryPoint, 'runToEntryPoint'),
     noDebug: flag(args.noDebug, 'noDebug'),
     speed: speed(args.speed ?? 'realtime', 'speed'),
+    interactive: flag(args.__interactive, '__interactive'),
     historyLimit: optionalMegabytes(args.historyLimit, 'historyLimit'),
   };
   const encoding = optionalChoice(args.encoding, 'encoding', ENCODINGS);

@@ -3,7 +3,7 @@ import type { Bus } from '../bus/bus';
 import { READ_NEXT_WORD, READ_VECTOR, READ_WORD, WRITE_NEXT_WORD, WRITE_WORD } from '../bus/timing';
 import type { Hazard } from '../isa/hazards';
 import type { Field, IoRegisters } from '../registers/io-registers';
-import { Vector } from '../registers/vectors';
+import { Vector, VECTOR_COUNT } from '../registers/vectors';
 import { Signal } from '../signal';
 import type { StateStore } from '../state-store';
 import type { Stop } from '../stop';
@@ -45,10 +45,14 @@ type CpuState = {
   /** After `retd`, no trap is accepted until an instruction has run. */
   shielded: boolean;
   trapCount: number;
+  /** How often each vector has been taken since power-on. */
+  vectorCounts: number[];
   /** The SP, the vector and the interrupt source (or '') of recent traps, oldest first. */
   trapFrames: number[];
   trapVectors: number[];
   trapSources: string[];
+  /** The frames of the handlers that have not returned, outermost first. */
+  openTraps: number[];
 };
 
 const TRAP_CLOCKS = 10;
@@ -104,9 +108,11 @@ export class Cpu {
       debugMode: false,
       shielded: false,
       trapCount: 0,
+      vectorCounts: new Array<number>(VECTOR_COUNT).fill(0),
       trapFrames: [],
       trapVectors: [],
       trapSources: [],
+      openTraps: [],
     });
   }
 
@@ -178,6 +184,7 @@ export class Cpu {
     this.s[PSR] = 0;
     Object.assign(this.state, { mode: 'running', spWritten: false, nmiLatched: false, debugMode: false });
     Object.assign(this.state, { shielded: false, trapFrames: [], trapVectors: [], trapSources: [] });
+    this.state.openTraps = [];
     this.jump(this.bus.peek(this.trapTableBase, 4) ?? 0);
   }
 
@@ -255,6 +262,7 @@ export class Cpu {
     port.chargeFetch();
     const psr = port.pop(READ_WORD);
     const target = port.pop(READ_NEXT_WORD);
+    this.state.openTraps.pop();
     this.writeSlot(PSR, psr);
     this.jump(target);
   }
@@ -314,10 +322,19 @@ export class Cpu {
     s[EXT_COUNT] = s[EXT_PREFIX] = s[DELAYED] = s[UNFINISHED_MAC] = 0;
   }
 
+  /** A handler whose frame the stack has given up was left without `reti`. */
+  private openTrap(): void {
+    const { openTraps } = this.state;
+    while (openTraps.length > 0 && openTraps[openTraps.length - 1] <= this.s[SP]) openTraps.pop();
+    if (openTraps.push(this.s[SP]) > REMEMBERED_TRAPS) openTraps.shift();
+  }
+
   private rememberTrap(vector: number): void {
     const { trapFrames, trapVectors, trapSources, nmiSource, requestVector, requestSource } = this.state;
     const source = vector === Vector.nmi ? nmiSource : vector === requestVector ? requestSource : '';
     this.state.trapCount++;
+    this.state.vectorCounts[vector]++;
+    this.openTrap();
     if (trapFrames.at(-1) === this.s[SP]) {
       trapVectors[trapVectors.length - 1] = vector;
       trapSources[trapSources.length - 1] = source;

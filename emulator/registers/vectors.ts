@@ -1,6 +1,7 @@
 // The trap table: the CPU's own vectors, and the interrupt controller's 39 factors.
 
 export const Vector = { reset: 0, zeroDivision: 4, addressError: 6, nmi: 7, software: 12 } as const;
+export const VECTOR_COUNT = 72;
 
 export interface FactorInfo {
   readonly vector: number;

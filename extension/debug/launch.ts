@@ -12,8 +12,10 @@ const configurations: vscode.DebugConfigurationProvider = {
     return forOpenFile && { ...configuration, ...forOpenFile };
   },
   resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) => ({
+    encoding: vscode.workspace.getConfiguration('s1c33', folder).get<string>('encoding'),
     ...withWorkingDirectory(configuration, folder?.uri.fsPath),
     __workspaceFolder: folder?.uri.fsPath,
+    __interactive: true,
   }),
 };
 

@@ -1,6 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import type { CustomEvents } from '../../adapter/protocol';
 import { DEBUG_TYPE } from '../ids';
 
 export type AdapterMessage =
@@ -14,16 +13,5 @@ export function onAdapterMessage(
     createDebugAdapterTracker: (session) => ({
       onDidSendMessage: (message: AdapterMessage) => listener(message, session),
     }),
-  });
-}
-
-export function onCustomEvent<Name extends keyof CustomEvents>(
-  name: Name,
-  listener: (body: CustomEvents[Name], session: vscode.DebugSession) => void,
-): vscode.Disposable {
-  return onAdapterMessage((message, session) => {
-    if (message.type === 'event' && message.event === name) {
-      listener(message.body as CustomEvents[Name], session);
-    }
   });
 }

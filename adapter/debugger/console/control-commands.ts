@@ -1,3 +1,4 @@
+import { SIMULATED_IO_BYTES } from '../../../emulator/devices/simulated-io';
 import { PIN_NAMES } from '../../../emulator/pins/pin-table';
 import { DebuggerError } from '../errors';
 import { encoded } from '../expressions/strings';
@@ -45,9 +46,24 @@ export const CONTROL_COMMANDS: readonly Command[] = [
     summary: 'Send text to a serial channel; it may be in quotes and have escapes such as \\r',
     syntax: /^([0-3])\s+(.+)$/,
     run([channel, text], host) {
-      const bytes = encoded(unquoted(text));
+      const bytes = encoded(unquoted(text), host.scope.encoding);
       host.apply([{ kind: 'serial', channel: Number(channel), bytes }]);
       return `Queued ${bytes.length} byte${bytes.length === 1 ? '' : 's'} for serial channel ${channel}.`;
+    },
+  },
+  {
+    name: 'input',
+    usage: '[TEXT]',
+    summary: 'Give a line to a program that waits for simulated input; with no text, end the file',
+    syntax: /^(.*)$/,
+    run([text], host) {
+      if (!host.scope.machine.simulatedIo.waiting)
+        throw new DebuggerError('The program is not waiting for simulated input.');
+      const bytes = text ? encoded(`${unquoted(text)}\n`, host.scope.encoding) : [];
+      if (bytes.length > SIMULATED_IO_BYTES)
+        throw new DebuggerError(`One read takes at most ${SIMULATED_IO_BYTES} bytes, with the line end.`);
+      host.apply([{ kind: 'simulatedIo', bytes }]);
+      return text ? 'Sent the line.' : 'Sent the end of the file.';
     },
   },
   {

@@ -38,21 +38,35 @@ export function quoted(bytes: Uint8Array, cut: boolean, { encoding = 'auto' }: S
   return `"${characters.join('')}"${cut ? '…' : ''}`;
 }
 
-/** The platform has a decoder only, so the code is searched for. */
-function shiftJisBytes(character: string): number[] {
-  if (character < '\x80') return [character.charCodeAt(0)];
+let shiftJisCodes: Map<string, number[]> | undefined;
+
+/** The platform has a decoder only, so every code is tried. */
+function listShiftJisCodes(): Map<string, number[]> {
+  const codes = new Map<string, number[]>();
   const decoder = new TextDecoder('shift_jis');
   for (let code = 0xa1; code <= 0xfcfc; code = code === 0xdf ? 0x8140 : code + 1) {
     const bytes = code > 0xff ? [code >> 8, code & 0xff] : [code];
-    if (decoder.decode(Uint8Array.from(bytes)) === character) return bytes;
+    const character = decoder.decode(Uint8Array.from(bytes));
+    if (character !== '\ufffd' && !codes.has(character)) codes.set(character, bytes);
   }
-  throw new ExpressionError(`Shift_JIS has no "${character}".`);
+  return codes;
+}
+
+function shiftJisBytes(character: string): number[] {
+  if (character < '\x80') return [character.charCodeAt(0)];
+  const bytes = (shiftJisCodes ??= listShiftJisCodes()).get(character);
+  if (!bytes) throw new ExpressionError(`Shift_JIS has no "${character}".`);
+  return bytes;
+}
+
+export function textBytes(text: string, encoding: Scope['encoding']): number[] {
+  return encoding === 'shift_jis' ? [...text].flatMap(shiftJisBytes) : [...new TextEncoder().encode(text)];
 }
 
 /** The bytes of a text with C's escapes. */
 export function encoded(text: string, encoding?: Scope['encoding']): number[] {
   return text.split(/(\\(?:x[\da-fA-F]{1,2}|[0-7]{1,3}|.?))/u).flatMap((part, at) => {
     if (at % 2 === 1) return Number(characterLiteral(`'${part}'`).contents & 0xffn);
-    return encoding === 'shift_jis' ? [...part].flatMap(shiftJisBytes) : [...new TextEncoder().encode(part)];
+    return textBytes(part, encoding);
   });
 }

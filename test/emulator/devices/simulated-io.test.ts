@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { launchMachine } from '../../../adapter/debugger/launch-machine';
 import { withAdapter } from '../../adapter/client';
+import { enter } from '../../adapter/repl';
 import { bootSource, exitWith, s1c33With, scratchFiles } from '../../cli/command';
 
 /** Prints what each read gave, with a `|` after it, up to the end of the file. */
@@ -65,6 +66,30 @@ describe("Epson's simulated I/O", () => {
     machine.run(1e6);
     assert.equal(printed, 'A||A||');
   });
+
+  withAdapter(
+    'waits for the console in an interactive launch, and replays what was typed',
+    async (client) => {
+      await client.stopAtEntry(ECHO, { __interactive: true });
+      await assert.rejects(enter(client, 'input early'), /not waiting/);
+      await client.breakAt('printed');
+      assert.match((await client.until('output', 'continue')).output, /waits for input/);
+      const cycles = await client.valueOf('cycles');
+      await client.go('pause');
+      await client.go('stepBack');
+      await client.until('output', 'continue');
+      assert.equal(await client.valueOf('cycles'), cycles);
+      await assert.rejects(enter(client, `input ${'x'.repeat(64)}`), /at most 64 bytes/);
+      await client.go('evaluate', { expression: 'input ab', context: 'repl' });
+      await client.go('reverseContinue');
+      await client.go('continue');
+      assert.equal(await client.valueOf('r2'), 3);
+      await client.breakAt();
+      await client.until('output', 'continue');
+      await client.until('terminated', 'evaluate', { expression: 'input', context: 'repl' });
+      assert.equal(client.output(), 'ab\n||');
+    },
+  );
 
   withAdapter(
     'prints once in the debugger, past a breakpoint on its label and a step back',

@@ -9,7 +9,7 @@ describe('console commands', () => {
   withAdapter('have help, and explain bad arguments', async (client) => {
     await client.stopAtEntry(SPIN);
     const names = (await enter(client, 'help')).split('\n\n')[0].match(/^\w+/gm);
-    assert.equal(names.join(' '), 'help x interrupts last radix pin voltage serial reset nmi run save');
+    assert.equal(names.join(' '), 'help x interrupts last radix pin voltage serial input reset nmi run save');
     for (const [line, message] of Object.entries({
       x: /Usage: x/,
       'x/0 0': /1 to 4096/,

@@ -18,13 +18,14 @@ import { EXIT_STATUS } from './exit-status';
 import { Idleness } from './idleness';
 import { report, reportDiagnostics, writeOutput } from './output';
 import { CONSOLE_CHANNEL, SerialInput } from './serial-input';
+import { type VcdOptions, withVcd } from './vcd';
 
 /** Short enough for output to appear promptly; fixed, so that a run ends at the same clock on any host. */
 const SLICE_CYCLES = 2_000_000;
 /** How often the event loop gets a turn, to read input and notice signals. */
 const TURN_MS = 10;
 
-export interface RunOptions {
+export interface RunOptions extends VcdOptions {
   readonly loadFile?: readonly ImageFile[];
   readonly symbolFile?: readonly ImageFile[];
   readonly board?: string;
@@ -177,9 +178,9 @@ export async function run(program: string | undefined, options: RunOptions): Pro
   const started = performance.now();
   const input = new SerialInput(launched.machine);
   const pacer = new Pacer(launched.machine, speed);
-  const status = await runToEnd(launched, input, pacer, start.cycles + maxCycles).finally(() =>
-    input.close(),
-  );
+  const status = await withVcd(launched.machine, options, () =>
+    runToEnd(launched, input, pacer, start.cycles + maxCycles),
+  ).finally(() => input.close());
   if (options.stats) reportStats(launched.machine, start, (performance.now() - started) / 1000);
   if (options.saveState !== undefined) await saveMachine(options.saveState, launched.machine);
   return status;

@@ -1,4 +1,14 @@
-import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { InputError } from './diagnostics';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -25,23 +35,60 @@ export function readInputFile(path: string): Uint8Array {
   }
 }
 
-function replaceFile(path: string, contents: Uint8Array | string): void {
-  const temporary = `${path}.${process.pid}.tmp`;
-  try {
-    writeFileSync(temporary, contents);
-    renameSync(temporary, path);
-  } finally {
-    if (existsSync(temporary)) rmSync(temporary);
+/** A file that is written in parts, and appears whole or not at all. A link is followed, and a device is never replaced. */
+export class WholeFile {
+  private descriptor?: number;
+  private staging?: { readonly temporary: string; readonly target: string };
+
+  constructor(private readonly path: string) {
+    this.attempt(() => {
+      const exists = existsSync(path);
+      if (exists && !statSync(path).isFile()) {
+        this.descriptor = openSync(path, 'w');
+        return;
+      }
+      const target = exists ? realpathSync(path) : path;
+      const temporary = `${target}.${process.pid}.tmp`;
+      this.descriptor = openSync(temporary, 'w');
+      this.staging = { temporary, target };
+    });
+  }
+
+  write(contents: Uint8Array | string): void {
+    this.attempt(() => writeFileSync(this.descriptor!, contents));
+  }
+
+  commit(): void {
+    this.attempt(() => {
+      this.close();
+      if (this.staging) renameSync(this.staging.temporary, this.staging.target);
+    });
+  }
+
+  /** Does nothing after `commit`. */
+  discard(): void {
+    this.close();
+    if (this.staging) rmSync(this.staging.temporary, { force: true });
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+
+  private attempt(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.discard();
+      throw InputError.at(this.path, `cannot write the file: ${causeOf(error)}`);
+    }
   }
 }
 
-/** Writes the file whole or leaves it as it was. A link is followed, and a device is never replaced. */
 export function writeWholeFile(path: string, contents: Uint8Array | string): void {
-  try {
-    if (!existsSync(path)) replaceFile(path, contents);
-    else if (statSync(path).isFile()) replaceFile(realpathSync(path), contents);
-    else writeFileSync(path, contents);
-  } catch (error) {
-    throw InputError.at(path, `cannot write the file: ${causeOf(error)}`);
-  }
+  const file = new WholeFile(path);
+  file.write(contents);
+  file.commit();
 }

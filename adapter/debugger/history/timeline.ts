@@ -1,5 +1,6 @@
 import type { Input } from '../../../emulator/inputs';
 import type { Machine } from '../../../emulator/machine';
+import { Signal } from '../../../emulator/signal';
 import type { Stop } from '../../../emulator/stop';
 import { capture, type Moment, reinstate, Snapshots } from './snapshots';
 
@@ -10,7 +11,7 @@ const FEWEST_SNAPSHOTS = 4;
 const INPUT_OVERHEAD = 160;
 const ARRAY_ELEMENT_SIZE = 8;
 
-interface RecordedInput {
+export interface RecordedInput {
   readonly cycles: number;
   /** Waking takes no clocks, so the count alone does not say whether it came first. */
   readonly awake: boolean;
@@ -31,6 +32,11 @@ export class Timeline {
   /** The clock count at which the recording ends. */
   end: number;
   readonly snapshots = new Snapshots();
+  /** Just before and just after the machine is put at another place in the run. */
+  readonly leaping = new Signal();
+  readonly leapt = new Signal();
+  /** A new input is about to discard the recorded future. */
+  readonly branching = new Signal();
   private readonly inputs: RecordedInput[] = [];
   /** Inputs from before the start of history. */
   private forgotten = 0;
@@ -89,6 +95,7 @@ export class Timeline {
     const started = performance.now();
     const { cycles, cpu } = this.machine;
     const awake = cpu.mode === 'running';
+    if (this.inPast) this.branching.emit();
     this.replaying = false;
     const complete = this.machine.apply(input);
     this.snapshots.dropAfter(cycles, this.applied);
@@ -113,10 +120,16 @@ export class Timeline {
   }
 
   restore(moment: Moment): void {
+    this.leaping.emit();
     reinstate(this.machine, moment);
     this.applied = moment.inputs;
     this.replaying = this.revisiting = true;
     this.rebase(moment);
+    this.leapt.emit();
+  }
+
+  inputsAfter(moment: Moment): RecordedInput[] {
+    return this.inputs.slice(moment.inputs - this.forgotten);
   }
 
   private rebase({ cycles }: Moment): void {

@@ -8,7 +8,7 @@ import { Channel } from './channel';
 export class SerialInterface implements Peripheral {
   /** Each byte that a channel has finished sending. */
   readonly sent = new Signal<{ channel: number; byte: number }>();
-  private readonly channels: Channel[];
+  readonly channels: Channel[];
   private readonly watchers: Peripheral[];
 
   constructor(

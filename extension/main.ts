@@ -9,11 +9,13 @@ import { registerMemory } from './memory/panel';
 import { registerPeripherals } from './peripherals/view';
 import { registerSerialTerminals } from './serial/terminals';
 import { registerStatusBar } from './status/status-bar';
+import { registerWaveforms } from './waveforms/panel';
 
 export function activate(context: vscode.ExtensionContext): void {
   const machines = new Machines();
   context.subscriptions.push(
     machines,
+    registerWaveforms(context.extensionUri, machines),
     registerBoard(context.extensionUri, machines),
     registerCommands(machines),
     registerLaunch(context),

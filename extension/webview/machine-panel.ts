@@ -13,6 +13,8 @@ export interface PanelKind {
   readonly requests: readonly (keyof CustomRequests)[];
   /** What the page cannot do itself, such as showing a file dialog. */
   readonly actions?: Readonly<Record<string, (args: never, machine: MachineLink) => unknown>>;
+  /** Ends what the page has started in the machine. */
+  readonly closed?: (machine: MachineLink) => void;
 }
 
 /** Nothing but the page's own script may run, and no text of the user's is ever part of the HTML. */
@@ -74,6 +76,7 @@ export class MachinePanel {
     panel.onDidDispose(() => {
       this.closed = true;
       subscriptions.dispose();
+      kind.closed?.(machine);
       onClose();
     });
     panel.webview.html = html(panel.webview, folder, kind);

@@ -23,6 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerInterrupts(machines),
     registerSerialTerminals(machines),
     registerStatusBar(machines),
+    registerMemory(context.extensionUri, machines),
     registerPeripherals(machines, context.workspaceState),
   );
 }

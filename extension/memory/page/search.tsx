@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { MemoryRange } from '../../../adapter/protocol';
+import type { MemoryRange, SearchProgress } from '../../../adapter/protocol';
 import { ADDRESS_LIMIT } from '../../../toolchain/program';
 import { IconButton } from '../../webview/page/controls';
 import { request } from '../../webview/page/host';
@@ -28,8 +28,12 @@ export function Search({ address, attempt, onFound }: Props): JSX.Element {
     const starts = backwards ? [address - 1, ADDRESS_LIMIT - 1] : [address + 1, 0];
     for (const start of starts) {
       for (let from: number | undefined = start; from !== undefined;) {
-        const args = { query, hex, from: from as number, backwards };
-        const { found, next } = await request('s1c33/searchMemory', args);
+        const { found, next }: SearchProgress = await request('s1c33/searchMemory', {
+          query,
+          hex,
+          from,
+          backwards,
+        });
         if (search !== searches.current) return;
         if (found) {
           setOutcome(start === starts[0] ? '' : 'Wrapped');

@@ -8,6 +8,10 @@ function inRange(address: number): boolean {
   return address >= 0 && address <= ADDRESS_MASK;
 }
 
+function withinPage(address: number, count: number): number {
+  return Math.min(count, PAGE_SIZE - (address % PAGE_SIZE));
+}
+
 export function peekValue(bus: Bus, address: number, size: Size): number | undefined {
   if (!inRange(address)) return undefined;
   if (address % size === 0) {
@@ -20,10 +24,14 @@ export function peekValue(bus: Bus, address: number, size: Size): number | undef
 
 export function peekBytes(bus: Bus, address: number, count: number): Uint8Array {
   const bytes = new Uint8Array(inRange(address) ? Math.min(count, ADDRESS_MASK + 1 - address) : 0);
-  for (let done = 0; done < bytes.length; done++) {
-    const byte = bus.peek(address + done, 1);
-    if (byte === undefined) return bytes.subarray(0, done);
-    bytes[done] = byte;
+  for (let done = 0; done < bytes.length;) {
+    const at = address + done;
+    const target = bus.map.targetAt(at);
+    if (!target) return bytes.subarray(0, done);
+    const size = target instanceof Memory ? withinPage(at, bytes.length - done) : 1;
+    if (target instanceof Memory) bytes.set(target.getBytes(at, size), done);
+    else bytes[done] = target.peek(at, 1);
+    done += size;
   }
   return bytes;
 }
@@ -41,10 +49,15 @@ export function poke(bus: Bus, address: number, bytes: readonly number[]): boole
   for (let done = 0; done < bytes.length;) {
     const at = address + done;
     const target = inRange(at) ? bus.map.targetAt(at) : undefined;
+    if (target instanceof Memory) {
+      const count = withinPage(at, bytes.length - done);
+      bus.load(at, Uint8Array.from(bytes.slice(done, done + count)));
+      done += count;
+      continue;
+    }
     // A 16-bit register must see one write, not two.
-    const size = !(target instanceof Memory) && at % 2 === 0 && done + 1 < bytes.length ? 2 : 1;
-    if (target instanceof Memory) bus.load(at, Uint8Array.of(bytes[done]));
-    else if (target) target.write(at, size, size === 2 ? bytes[done] | (bytes[done + 1] << 8) : bytes[done]);
+    const size = at % 2 === 0 && done + 1 < bytes.length ? 2 : 1;
+    if (target) target.write(at, size, size === 2 ? bytes[done] | (bytes[done + 1] << 8) : bytes[done]);
     else complete = false;
     done += size;
   }

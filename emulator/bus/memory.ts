@@ -46,6 +46,12 @@ export class Memory {
   }
 
   /** The bytes must lie within one page. */
+  getBytes(address: number, count: number): Uint8Array {
+    const at = this.locate(address);
+    return this.arena.bytes.subarray(at, at + count);
+  }
+
+  /** The bytes must lie within one page. */
   setBytes(address: number, bytes: Uint8Array): void {
     const at = this.locate(address);
     this.dirty.add((at - this.base) >> CHUNK_BITS);

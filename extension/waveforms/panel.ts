@@ -51,5 +51,6 @@ export function registerWaveforms(extensionUri: vscode.Uri, machines: Machines):
   const open = panelOpener(extensionUri, WAVEFORMS);
   return vscode.commands.registerCommand('s1c33.showWaveforms', () => {
     if (machines.active) open(machines.active);
+    else void vscode.window.showErrorMessage('Start debugging S1C33 firmware first.');
   });
 }

@@ -70,6 +70,9 @@ describe('waveforms', () => {
     await client.ask('evaluate', { expression: 'PTM1 = 0', context: 'repl' });
     await client.go('s1c33/runFor', { seconds: 0.003 });
     assert.deepEqual(pulses(await spansOf(client, 'P23')), [100, 200]);
+    // A recall repeats the edit.
+    await view(client, []);
+    assert.deepEqual(pulses(await spansOf(client, 'P23')), [100, 200]);
   });
 
   withAdapter('lands just after the instruction that made an edge', async (client) => {

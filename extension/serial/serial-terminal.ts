@@ -36,7 +36,7 @@ export class SerialTerminal implements vscode.Disposable {
           this.terminal = undefined;
           this.opened = false;
         },
-        handleInput: (typed) => this.send(typed),
+        handleInput: (typed: string) => this.send(typed),
       },
     });
     this.terminal.show(preserveFocus);

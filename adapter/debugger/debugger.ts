@@ -85,7 +85,12 @@ export class Debugger {
     );
     this.resumedAt = this.elapsed;
     const { interactive = false } = options;
-    this.output = new MachineOutput(target, interactive, () => timeline.replaying, listener.output);
+    this.output = new MachineOutput(
+      target,
+      interactive,
+      () => timeline.replaying,
+      (...output) => listener.output(...output),
+    );
     machine.cpu.stopsOnBrk = !options.noDebug;
     machine.simulatedIo.waitsForInput = interactive;
     machine.chip.checks.found.on((finding) => {

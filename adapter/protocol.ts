@@ -1,11 +1,12 @@
 // What the adapter adds to DAP. The extension reaches a running machine through these alone.
 import type { Diagnostic } from '../toolchain/diagnostics';
+import type { BoardRequests } from './board-protocol';
 import type { StatusRequests } from './status-protocol';
 import type { WaveformRequests } from './waveform-protocol';
 
+export type * from './board-protocol';
 export type * from './status-protocol';
 export type * from './waveform-protocol';
-import type { BoardRequests } from './protocol-board';
 
 /** The address places a raw image, and is added to the addresses of any other file. */
 type ImageAttribute = string | { path: string; address?: number | string };

@@ -1,7 +1,7 @@
 import { PIN_NAMES } from '../../emulator/pins/pin-table';
 import { boardState } from '../debugger/board/board-state';
 import { DebuggerError } from '../debugger/errors';
-import type { BoardRequests } from '../protocol-board';
+import type { BoardRequests } from '../board-protocol';
 import { count, flag, text } from './arguments';
 import { applyEdit } from './edits';
 import type { RequestGroup } from './group';

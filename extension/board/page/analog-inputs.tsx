@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { BoardState } from '../../../adapter/protocol-board';
+import type { BoardState } from '../../../adapter/protocol';
 import type { Change } from './change';
 
 const STEPS = 1024;
@@ -14,7 +14,7 @@ interface SliderProps {
 function Slider({ channel, board, change }: SliderProps): JSX.Element {
   /** Where the user has put the knob, until the machine has been told. */
   const [moved, setMoved] = useState<number>();
-  const unsent = useRef<number>(undefined);
+  const unsent = useRef<number | undefined>(undefined);
   const sending = useRef(false);
   useEffect(() => {
     if (!sending.current) setMoved(undefined);
@@ -45,7 +45,7 @@ function Slider({ channel, board, change }: SliderProps): JSX.Element {
         value={code}
         aria-label={`AD${channel}`}
         aria-valuetext={`${volts}, converts to ${code}`}
-        onInput={({ currentTarget }) => moveTo(currentTarget.valueAsNumber)}
+        onInput={({ currentTarget }) => void moveTo(currentTarget.valueAsNumber)}
       />
       <span class="code">{volts}</span>
       <span class="code quiet" title="What it converts to">

@@ -1,6 +1,6 @@
 import { type ComponentChildren, type JSX, render } from 'preact';
 import { useState } from 'preact/hooks';
-import type { BoardState } from '../../../adapter/protocol-board';
+import type { BoardState } from '../../../adapter/protocol';
 import { Problem, Toolbar } from '../../webview/page/controls';
 import { request, useRefresh } from '../../webview/page/host';
 import { AnalogInputs } from './analog-inputs';
@@ -58,18 +58,20 @@ function Board(): JSX.Element {
             {board.chip}, {running ? 'running' : 'paused'}
           </span>
         </span>
-        <button title="Reset the whole chip" onClick={() => change('s1c33/reset', { hot: false })}>
-          Cold Reset
-        </button>
-        <button
-          title="Reset, but keep the bus and port settings"
-          onClick={() => change('s1c33/reset', { hot: true })}
-        >
-          Hot Reset
-        </button>
-        <button title="Raise the non-maskable interrupt" onClick={() => change('s1c33/nmi', {})}>
-          NMI
-        </button>
+        <span class="actions">
+          <button title="Reset the whole chip" onClick={() => void change('s1c33/reset', { hot: false })}>
+            Cold Reset
+          </button>
+          <button
+            title="Reset, but keep the bus and port settings"
+            onClick={() => void change('s1c33/reset', { hot: true })}
+          >
+            Hot Reset
+          </button>
+          <button title="Raise the non-maskable interrupt" onClick={() => void change('s1c33/nmi', {})}>
+            NMI
+          </button>
+        </span>
       </Toolbar>
       <Problem message={problem} />
       <main>

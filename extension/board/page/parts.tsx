@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { ButtonState, LedState } from '../../../adapter/protocol-board';
+import type { ButtonState, LedState } from '../../../adapter/protocol';
 import type { Change } from './change';
 
 /** The eye sees a dim light as brighter than its share of the time. */

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { PinState } from '../../../adapter/protocol-board';
+import type { PinState } from '../../../adapter/protocol';
 import { Icon } from '../../webview/page/controls';
 import type { Change } from './change';
 
@@ -25,7 +25,7 @@ function Drive({ pin, change }: PinProps): JSX.Element {
             name={pin.name}
             aria-label={title}
             checked={pin.driven === level}
-            onChange={() => change('s1c33/drivePin', { pin: pin.name, level })}
+            onChange={() => void change('s1c33/drivePin', { pin: pin.name, level })}
           />
           {label}
         </label>

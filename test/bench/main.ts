@@ -9,6 +9,7 @@ import { history } from './sections/history';
 import { standby } from './sections/standby';
 import { startUp } from './sections/start-up';
 import { peripherals, programs } from './sections/throughput';
+import { views } from './sections/views';
 
 const SECTIONS = new Map<string, (runs: number) => void | Promise<void>>([
   ['programs', programs],
@@ -18,6 +19,7 @@ const SECTIONS = new Map<string, (runs: number) => void | Promise<void>>([
   ['start-up', startUp],
   ['debugging', debugging],
   ['history', history],
+  ['views', views],
   ['debug-data', debugData],
 ]);
 

@@ -48,7 +48,7 @@ async function withMix<Result>(
   }
 }
 
-async function secondsToEnd(client: Client): Promise<number> {
+export async function secondsToEnd(client: Client): Promise<number> {
   const stopped = new Promise((resolve) => client.once('stopped', ({ body }) => resolve(body)));
   const started = performance.now();
   assert.deepEqual(await Promise.race([client.until('exited', 'continue'), stopped]), { exitCode: 0 });

@@ -1,8 +1,11 @@
 import type { Field } from '../../emulator/registers/io-registers';
-import { OutputBuffer, type OutputKind } from './output-buffer';
+import { type Capacity, OutputBuffer, type OutputKind } from './output-buffer';
 import type { Target } from './target';
 
 export const SERIAL_CHANNELS = [0, 1, 2, 3];
+/** VS Code's Debug Console is far slower than its terminals, and keeps much more. */
+const DEBUG_CONSOLE: Capacity = { burst: 128 * 1024, perMs: 16 };
+const LONGEST_LINE = 2000;
 
 /** `terminal` is the serial channel whose terminal gets the text. An empty text only asks for the terminal. */
 export type OutputListener = (kind: OutputKind, text: string, terminal?: number) => void;
@@ -13,6 +16,7 @@ export class MachineOutput {
   private readonly terminals: OutputBuffer[] = [];
   private readonly receivers: Field[] = [];
   private readonly announced = new Set<number>();
+  private column = 0;
 
   constructor(
     private readonly target: Target,
@@ -21,7 +25,9 @@ export class MachineOutput {
     private readonly listener: OutputListener,
   ) {
     const { machine, encoding } = target;
-    this.console = new OutputBuffer(listener, encoding);
+    this.console = withTerminals
+      ? new OutputBuffer((kind, text) => this.printLines(kind, text), encoding, DEBUG_CONSOLE)
+      : new OutputBuffer(listener, encoding);
     for (const channel of withTerminals ? SERIAL_CHANNELS : []) {
       this.terminals.push(new OutputBuffer((kind, text) => listener(kind, text, channel), encoding));
       const receiver = machine.chip.io.field(`RXEN${channel}`);
@@ -52,6 +58,16 @@ export class MachineOutput {
 
   flush(options?: { final: boolean }): void {
     for (const buffer of [...this.terminals, this.console]) buffer.flush(options);
+  }
+
+  /** The Debug Console joins messages into one growing row until one of them ends with a line end. */
+  private printLines(kind: OutputKind, text: string): void {
+    const end = text.lastIndexOf('\n') + 1;
+    if (end > 0) this.listener(kind, text.slice(0, end));
+    this.column = (end > 0 ? 0 : this.column) + text.length - end;
+    const tooLong = this.column > LONGEST_LINE;
+    if (tooLong) this.column = 0;
+    if (end < text.length) this.listener(kind, text.slice(end) + (tooLong ? '\n' : ''));
   }
 
   private writeSerial(byte: number, channel: number): void {

@@ -4,8 +4,7 @@ const BATCH_MS = 30;
 const FLOOD_BATCH_MS = 250;
 // Output is paid for in bytes, and more for what costs an editor a row or a message.
 const LINE_COST = 32;
-const BURST_COST = 512 * 1024;
-const COST_PER_MS = 128;
+const WIDE: Capacity = { burst: 512 * 1024, perMs: 128 };
 /** The end of a flood is always shown, since it holds the last words before a stop. */
 const LEAST_SHOWN = 4096;
 const LINE_FEED = 0x0a;
@@ -14,6 +13,12 @@ const LINE_FEED = 0x0a;
 export type OutputKind = 'firmware' | 'note';
 /** The semihosting console, or a serial channel. */
 type Source = 'console' | number;
+
+/** What a reader takes at once, and in each millisecond after that. */
+export interface Capacity {
+  readonly burst: number;
+  readonly perMs: number;
+}
 
 type Piece = { cost: number } & ({ source: Source; bytes: number[] } | { source: 'note'; text: string });
 
@@ -37,7 +42,7 @@ export class OutputBuffer {
   private pieces: Piece[] = [];
   private cost = 0;
   private dropped = 0;
-  private allowance = BURST_COST;
+  private allowance = Infinity;
   private flushedAt = performance.now();
   private batchMs = BATCH_MS;
   private timer?: NodeJS.Timeout;
@@ -45,6 +50,7 @@ export class OutputBuffer {
   constructor(
     private readonly emit: (kind: OutputKind, text: string) => void,
     private readonly encoding: Encoding = 'auto',
+    private readonly capacity = WIDE,
   ) {}
 
   writeByte(byte: number, source: Source): void {
@@ -69,8 +75,8 @@ export class OutputBuffer {
     clearTimeout(this.timer);
     this.timer = undefined;
     const now = performance.now();
-    const earned = this.allowance + (now - this.flushedAt) * COST_PER_MS;
-    const allowance = Math.max(LEAST_SHOWN, Math.min(BURST_COST, earned));
+    const earned = this.allowance + (now - this.flushedAt) * this.capacity.perMs;
+    const allowance = Math.max(LEAST_SHOWN, Math.min(this.capacity.burst, earned));
     this.trimTo(allowance);
     this.allowance = allowance - this.cost;
     this.flushedAt = now;
@@ -104,7 +110,7 @@ export class OutputBuffer {
 
   private spend(cost: number): void {
     this.cost += cost;
-    if (this.cost > 2 * BURST_COST) this.trimTo(LEAST_SHOWN);
+    if (this.cost > 2 * this.capacity.burst) this.trimTo(LEAST_SHOWN);
     this.timer ??= setTimeout(() => this.flush(), this.batchMs);
   }
 

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { OutputBuffer } from '../../adapter/debugger/output-buffer';
 import { withAdapter } from './client';
+import { exitWith, firmware } from './programs';
 
 const ECHO = { program: path.resolve(__dirname, '../../examples/serial-echo.s'), speed: 'unlimited' };
 
@@ -22,6 +23,24 @@ describe('Serial terminals through DAP', () => {
       assert.equal(client.output(), '');
     });
   }
+
+  withAdapter(
+    'leave the Debug Console a bounded share of an endless line, and end its row',
+    async (client) => {
+      const print = 'xld.w %r0,65\n xld.w %r1,3000000\nmore:\n xld.b [0x60000],%r0\n sub %r1,1\n jrne more\n';
+      await client.stopAtEntry(firmware(print + exitWith(0)), { speed: 'unlimited', __interactive: true });
+      await client.until('terminated', 'continue');
+      const drops = [...client.output('console').matchAll(/(\d+) bytes dropped/g)].map(([, bytes]) =>
+        Number(bytes),
+      );
+      const shown = client.output().replaceAll('\n', '').length;
+      assert.ok(drops.length > 0 && client.output().includes('\n'));
+      assert.equal(
+        drops.reduce((sum, bytes) => sum + bytes, shown),
+        3_000_000,
+      );
+    },
+  );
 
   withAdapter('leave a plain client its output events, and refuse what cannot be sent', async (client) => {
     await client.stopAtEntry('', { ...ECHO, encoding: 'shift_jis' });

@@ -11,10 +11,12 @@ describe('Interrupts, serial terminals, the status bar and Problems in VS Code',
   const vs = useWorkbench({
     files: {
       'echo.s': example('serial-echo.s'),
-      'flood.s': example('serial-echo.s').replace(
-        'idle:\n        halt',
-        'idle:\n call wait_for_buffer\n xld.w %r0,65\n xld.b [SIO0_TXD],%r0\n xld.b [0x60000],%r0',
-      ),
+      'flood.s': example('serial-echo.s')
+        .replace('%r0,32\n', '%r0,0\n')
+        .replace(
+          'idle:\n        halt',
+          'idle:\n xld.w %r0,65\n xld.b [0x60000],%r0\n xbtst [SIO0_STAT],1\n jreq idle\n xld.b [SIO0_TXD],%r0',
+        ),
       'endless.s': example('blink.s').replace('sub     %r1,1', 'cmp %r1,0'),
       'masked.s': example('blink.s')
         .replace('%r0,0x10 ', '%r0,0 ')
@@ -110,7 +112,7 @@ describe('Interrupts, serial terminals, the status bar and Problems in VS Code',
     await vs.press('F5');
     await vs.command('View: Focus Problems (Errors, Warnings, Infos)');
     const problem = vs.page.locator('.markers-panel .monaco-list-row', {
-      hasText: /s1c33\([a-z-]+\).*Ln 4,/,
+      hasText: /clock-register-locked.*Ln 4,/,
     });
     await problem.first().waitFor();
     await vs.screenshot('problems-check');
@@ -154,9 +156,11 @@ describe('Interrupts, serial terminals, the status bar and Problems in VS Code',
   it('takes commands during a flood', async () => {
     await start('Flood');
     await screen('AAAAAAAA').waitFor();
+    await vs.page.getByRole('tab', { name: 'Debug Console' }).click();
     await vs.page.waitForTimeout(6000);
     await vs.command('Debug: Pause');
     await status('speed', 'Unlimited').waitFor();
+    await vs.page.locator('.repl').getByText('AAAAAAAA').first().waitFor({ state: 'attached' });
     await vs.screenshot('serial-flood');
     await stop();
   });

@@ -26,7 +26,7 @@ export interface Subject {
 function iconOf(node: Node): string {
   if (node.kind === 'value') return node.field ? 'symbol-field' : 'symbol-variable';
   if (node.kind === 'list') return node.name === FAVOURITES ? 'star-full' : 'debug-breakpoint-data';
-  return node.kind === 'block' ? 'circuit-board' : 'symbol-namespace';
+  return node.kind === 'block' ? 'circuit-board' : 'chip';
 }
 
 function colouredIcon(node: Node, changed: boolean, breaks: boolean): vscode.ThemeIcon {

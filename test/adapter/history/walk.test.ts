@@ -7,7 +7,7 @@ import { Breakpoints } from '../../../adapter/debugger/breakpoints';
 import { Debugger } from '../../../adapter/debugger/debugger';
 import { Timeline } from '../../../adapter/debugger/history/timeline';
 import { launchMachine } from '../../../adapter/debugger/launch-machine';
-import { stepIn, stepOver } from '../../../adapter/debugger/plans';
+import { stepIn, stepOver } from '../../../adapter/debugger/steps';
 import { SourcePaths } from '../../../adapter/debugger/source-paths';
 import { firmware } from '../programs';
 import { BUSY } from './firmware';
@@ -96,7 +96,7 @@ async function walk(actions) {
   for (const next of actions) {
     const before = machine.cycles;
     if (next.kind === 'run') await go(() => control.runFor({ cycles: next.cycles }));
-    if (next.kind === 'step') await go(() => control.resume(next.plan(target, next.granularity)));
+    if (next.kind === 'step') await go(() => control.step(next.plan, next.granularity));
     if (next.kind === 'back') await go(() => control.stepBack(next.granularity));
     if (next.kind === 'reverse') await go(() => control.reverseContinue());
     if (next.kind === 'seek') await go(() => control.seekTo(Math.floor((furthest * next.percent) / 100)));

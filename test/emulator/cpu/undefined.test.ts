@@ -43,7 +43,8 @@ describeOnBothEngines('undefined instructions', () => {
   });
 
   it('runs every defined word', () => {
-    const rig = new Rig();
+    // A run of one clock is always the interpreter's, so translating each word would only take time.
+    const rig = new Rig('', { engine: 'interpreter' });
     for (const word of words.filter(isDefined)) {
       // Standby, prefixes, slots and debug mode would otherwise reach into the next word's turn.
       if (word < 0x2000 || word >= 0xc000) rig.machine.boot(ROM);

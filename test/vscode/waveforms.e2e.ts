@@ -11,7 +11,7 @@ describe('the Waveforms panel', () => {
     files: {
       'pwm.s': read('pwm.s'),
       'serial-echo.s': read('serial-echo.s'),
-      'echo.json': read('serial-echo.stimulus.json'),
+      'echo.json': JSON.stringify({ version: 1, events: [{ at: '1ms', serial: 0, text: 'Hi <b>' }] }),
       '.vscode/launch.json': JSON.stringify({ configurations: [LAUNCH] }),
     },
   });
@@ -79,13 +79,7 @@ describe('the Waveforms panel', () => {
       .locator('.trace')
       .first()
       .hover({ position: { x: 0.5, y: 20 } });
-    while (
-      !(await vs
-        .webview()
-        .locator('.tick')
-        .getByText(/^[25] ms$/)
-        .count())
-    ) {
+    while (!(await vs.webview().locator('.tick').getByText('2 ms', { exact: true }).count())) {
       await vs.page.mouse.wheel(0, -150);
       await vs.press('ArrowLeft');
     }

@@ -10,7 +10,7 @@ import { gridOf, instant, quantity } from './scale';
 import { Trace } from './trace';
 import './waveforms.css';
 
-const GRID_PIXELS = 100;
+const GRID_PIXELS = 80;
 const KEY_HELP =
   'Waveforms. Plus and minus zoom, left and right pan, up and down select a signal. A and B take a cursor, ' +
   'comma and full stop move it from edge to edge, and Enter takes the machine there.';

@@ -15,11 +15,9 @@ export interface Row {
 }
 
 function iconOf({ pending, obstacles, factor }: InterruptSource): Pick<Row, 'icon' | 'color'> {
+  if (factor?.enabled === false) return { icon: 'circle-slash', color: 'disabledForeground' };
   if (obstacles.length > 0) return { icon: 'debug-pause', color: 'list.warningForeground' };
-  if (pending) return { icon: 'zap', color: 'charts.green' };
-  return factor?.enabled === false
-    ? { icon: 'circle-slash', color: 'disabledForeground' }
-    : { icon: 'circle-large' };
+  return pending ? { icon: 'zap', color: 'charts.green' } : { icon: 'circle-large' };
 }
 
 function sourceRow(source: InterruptSource): Row {

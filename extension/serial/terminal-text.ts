@@ -13,7 +13,7 @@ export class ScreenText {
     this.held = all.endsWith(ESCAPE) ? ESCAPE : '';
     return all
       .slice(0, all.length - this.held.length)
-      .replace(UNWANTED, (control) => (control === ESCAPE ? '␛' : '\ufffd'))
+      .replace(UNWANTED, (control) => (control === ESCAPE ? '^[' : '\ufffd'))
       .replace(/\r?\n/g, '\r\n');
   }
 }

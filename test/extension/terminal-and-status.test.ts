@@ -11,7 +11,7 @@ describe('Terminal text', () => {
   it('passes colours and shows a clipboard sequence as text, even when they are split', () => {
     const screen = new ScreenText();
     const parts = ['\x1b', '[31mred\x1b', ']52;c;aGk=\x9d'].map((part) => screen.convert(part));
-    assert.equal(parts.join(''), '\x1b[31mred␛]52;c;aGk=\ufffd');
+    assert.equal(parts.join(''), '\x1b[31mred^[]52;c;aGk=\ufffd');
   });
 
   it('sends one chosen ending for each typed or pasted line', () => {

@@ -46,6 +46,8 @@ describe('Interrupts, serial terminals, the status bar and Problems in VS Code',
   async function type(text) {
     await vs.page.locator('.terminal-wrapper.active .xterm').click();
     await vs.page.keyboard.type(text);
+    // The Escape with which the next command begins would be sent too.
+    await vs.page.evaluate('document.activeElement.blur()');
   }
 
   async function stop() {
@@ -63,11 +65,13 @@ describe('Interrupts, serial terminals, the status bar and Problems in VS Code',
     assert.equal(count(), expected);
   }
 
-  before(() => vs.page.setDefaultTimeout(20_000));
-
-  it('says why an interrupt waits, goes to its handler, and shows the past', async () => {
+  before(async () => {
     await vs.openFile('masked.s');
     await vs.languageReady();
+    vs.page.setDefaultTimeout(20_000);
+  });
+
+  it('says why an interrupt waits, goes to its handler, and shows the past', async () => {
     await vs.runTo('masked.s', 'flagged');
     await vs.command('S1C33: Show Interrupts');
     for (const pane of ['Variables', 'Watch', 'Peripherals', 'Breakpoints']) await vs.showPane(pane, false);
@@ -126,7 +130,7 @@ describe('Interrupts, serial terminals, the status bar and Problems in VS Code',
     await type('hello.');
     await screen(/HELLO\..*The program has ended/).waitFor();
     await vs.screenshot('serial-ended');
-    await vs.press('Enter');
+    await type('\n');
     await screen('HELLO').waitFor({ state: 'hidden' });
   });
 

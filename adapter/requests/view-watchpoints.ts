@@ -34,7 +34,12 @@ export const viewWatchpointRequests: RequestGroup = {
       }
       const watches = breakpoints.inGroup(GROUP).flatMap(({ binding }) => binding.watch ?? []);
       return {
-        watchpoints: watches.map(({ name, access, address, bytes }) => ({ name, access, address, length: bytes })),
+        watchpoints: watches.map(({ name, access, address, bytes }) => ({
+          name,
+          access,
+          address,
+          length: bytes,
+        })),
       };
     },
   },

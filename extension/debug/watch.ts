@@ -10,7 +10,11 @@ const ACCESSES: Readonly<Record<ViewWatchpoint['access'], string>> = {
 };
 
 /** Asks on which access to break, and offers to remove the watchpoints that views have set. */
-export async function pickWatchpoint(machine: MachineLink, target: WatchTarget, title: string): Promise<void> {
+export async function pickWatchpoint(
+  machine: MachineLink,
+  target: WatchTarget,
+  title: string,
+): Promise<void> {
   const { watchpoints } = await machine.request('s1c33/watchpoints', {});
   const accesses = Object.keys(ACCESSES) as ViewWatchpoint['access'][];
   const additions = accesses.map((access) => ({

@@ -38,7 +38,9 @@ export function loadingInput(machine: Machine, file: string, address: number): I
   const bytes = forUser(() => readInputFile(file));
   if (bytes.length === 0) refuse('it is empty');
   const limit = address + bytes.length;
-  const obstacle = regionsOf(machine.chip.bus.map).find(({ kind, end }) => kind !== 'memory' && end > address);
+  const obstacle = regionsOf(machine.chip.bus.map).find(
+    ({ kind, end }) => kind !== 'memory' && end > address,
+  );
   const room = Math.max(obstacle?.start ?? ADDRESS_LIMIT, address);
   if (limit > room) refuse(`it would reach ${hex(limit - 1)}, and there is no RAM or ROM at ${hex(room)}`);
   return { kind: 'memory', address, bytes: Array.from(bytes) };

@@ -50,7 +50,9 @@ export function searchSlice(
   backwards: boolean,
 ): SearchProgress {
   const regions = regionsOf(machine.chip.bus.map).filter(({ kind, mirror }) => kind !== 'hole' && !mirror);
-  const region = backwards ? regions.findLast(({ start }) => start <= from) : regions.find(({ end }) => end > from);
+  const region = backwards
+    ? regions.findLast(({ start }) => start <= from)
+    : regions.find(({ end }) => end > from);
   if (!region) return {};
   const edge = backwards ? Math.min(from + 1, region.end) : Math.max(from, region.start);
   const start = backwards ? Math.max(edge - SLICE_BYTES, region.start) : edge;

@@ -77,26 +77,28 @@ function MemoryPage(): JSX.Element {
           </select>
         </span>
         <Search address={selected.address} attempt={attempt} onFound={setDestination} />
-        <select
-          aria-label="Group size"
-          value={group}
-          onChange={({ currentTarget }) => setGroup(Number(currentTarget.value) as GroupSize)}
-        >
-          {[1, 2, 4].map((size) => (
-            <option value={size}>{8 * size}-bit</option>
-          ))}
-        </select>
-        <IconButton
-          icon="debug-breakpoint-data"
-          title="Watch Selection…"
-          onClick={() => attempt(() => act('watch', selected))}
-        />
-        <IconButton icon="save" title="Save Range…" onClick={() => attempt(() => act('save', selected))} />
-        <IconButton
-          icon="folder-opened"
-          title="Load File Here…"
-          onClick={() => jump(() => act('load', selected))}
-        />
+        <span class="actions">
+          <select
+            aria-label="Group size"
+            value={group}
+            onChange={({ currentTarget }) => setGroup(Number(currentTarget.value) as GroupSize)}
+          >
+            {[1, 2, 4].map((size) => (
+              <option value={size}>{8 * size}-bit</option>
+            ))}
+          </select>
+          <IconButton
+            icon="eye"
+            title="Watch Selection…"
+            onClick={() => attempt(() => act('watch', selected))}
+          />
+          <IconButton icon="save" title="Save Range…" onClick={() => attempt(() => act('save', selected))} />
+          <IconButton
+            icon="folder-opened"
+            title="Load File Here…"
+            onClick={() => jump(() => act('load', selected))}
+          />
+        </span>
       </Toolbar>
       <Problem message={problem} />
       <Grid

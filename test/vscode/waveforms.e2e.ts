@@ -64,7 +64,7 @@ describe('the Waveforms panel', () => {
     await vs.stopDebugging();
     await vs.openFile('serial-echo.s');
     await vs.press('F5');
-    await vs.page.locator('.debug-toolbar').waitFor();
+    await vs.page.locator('.statusbar-item', { hasText: 'HALT' }).waitFor();
     await vs.command('S1C33: Show Waveforms');
     await vs.webview().getByRole('img', { name: 'Waveform of TXD0' }).waitFor();
     const before = await group('Present', 'Clock').innerText();
@@ -79,10 +79,12 @@ describe('the Waveforms panel', () => {
       .locator('.trace')
       .first()
       .hover({ position: { x: 0.5, y: 20 } });
-    while (!(await vs.webview().locator('.tick').getByText('2 ms', { exact: true }).count())) {
+    const tick = vs.webview().locator('.tick').getByText('2 ms', { exact: true });
+    for (let turns = 0; turns < 40 && (await tick.count()) === 0; turns++) {
       await vs.page.mouse.wheel(0, -150);
       await vs.press('ArrowLeft');
     }
+    await tick.waitFor();
     await vs.setTheme('light');
     await vs.screenshot('waveforms light');
     await vs.setTheme('contrast');

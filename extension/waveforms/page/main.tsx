@@ -6,7 +6,7 @@ import { useRefresh } from '../../webview/page/host';
 import { Analyser } from './analyser';
 import { pressKey, pressRuler, pressTrace, turnWheel, ZOOM_STEP } from './gestures';
 import { Readout } from './readout';
-import { gridOf, instant, quantity } from './scale';
+import { gridOf, instant } from './scale';
 import { Trace } from './trace';
 import './waveforms.css';
 
@@ -46,14 +46,13 @@ function Tools({ analyser }: Props): JSX.Element {
 }
 
 function Row({ analyser, row }: Props & { row: WaveRow }): JSX.Element {
-  const { name, description, measurement, spans } = row;
-  const detail = measurement ? `${description}, ${quantity(1 / measurement.period, 'Hz')}` : description;
+  const { name, description, spans } = row;
   const labelled = spans.some(([, , value]) => typeof value === 'string');
   return (
     <div class={labelled ? 'row labelled' : 'row'} aria-current={name === analyser.selected}>
-      <div class="name" title={`${name}: ${detail}`} onClick={() => analyser.select(name)}>
+      <div class="name" title={`${name}: ${description}`} onClick={() => analyser.select(name)}>
         <span class="code">{name}</span>
-        <span class="quiet">{detail}</span>
+        <span class="quiet">{description}</span>
         <IconButton
           icon="close"
           title={`Remove ${name}`}

@@ -26,7 +26,7 @@ export function Readout({ analyser: { shown, selected, cursors } }: { analyser: 
           <Reading name="Frequency" value={quantity(1 / measurement.period, 'Hz')} />
           <Reading name="Duty" value={`${(measurement.duty * 100).toFixed(1)}%`} />
           <span class="quiet">
-            between {measurement.between}, {A === undefined ? 'at the present' : 'at cursor A'}
+            between {measurement.between}, {A === undefined ? 'latest' : 'at cursor A'}
           </span>
         </div>
       )}

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { codeServerVersion } from '../../scripts/lib/install-code-server';
 import { EXAMPLES, useWorkbench } from './workbench';
 
 describe('The memory inspector in VS Code', () => {
@@ -94,13 +95,19 @@ describe('The memory inspector in VS Code', () => {
     await status(/5 bytes.*ROM/);
   });
 
-  it('opens from a watch, and breaks on a write to the selection', async () => {
+  it('opens from a watch', async function () {
+    if (codeServerVersion().startsWith('4.100.')) this.skip(); // extensions cannot add to its Watch menu
     await vs.showPane('Watch');
     await vs.pane('Watch').hover();
     await vs.pane('Watch').getByLabel('Add Expression').click();
     await vs.pane('Watch').locator('input').fill('g_word');
     await vs.press('Enter');
-    await showMemory(vs.row('Watch', /g_word\s*=/));
+    await showMemory(vs.row('Watch', /g_word\s*=\s*\{u = 0/));
+    await status(/g_word4 bytes/);
+  });
+
+  it('breaks on a write to the selection', async () => {
+    await enter('Go to', 'g_word');
     await status(/g_word4 bytes/);
     await button('Watch Selection');
     await answer('Watch 4 bytes', 'Break on Write');

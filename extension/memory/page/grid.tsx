@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import type { MemoryRange } from '../../../adapter/protocol';
 import { ADDRESS_LIMIT } from '../../../toolchain/program';
 import type { Contents } from './contents';
@@ -16,6 +16,8 @@ interface Props {
   group: GroupSize;
   selection: Selection;
   watched: readonly MemoryRange[];
+  /** Of the latest jump, after which typing goes to the hex column. */
+  destination?: MemoryRange;
   onSelect: (selection: Selection) => void;
   onWrite: (address: number, bytes: number[]) => void;
 }
@@ -26,6 +28,7 @@ export function Grid({
   group,
   selection,
   watched,
+  destination,
   onSelect,
   onWrite,
 }: Props): JSX.Element {
@@ -33,6 +36,7 @@ export function Grid({
   const [column, setColumn] = useState<Column>('hex');
   const [entry, setEntry] = useState<{ selection: Selection; typed: string }>();
   useEffect(() => setEntry(undefined), [group, column]);
+  useLayoutEffect(() => setColumn('hex'), [destination]);
   // Any move of the cursor abandons a value that is half typed.
   const typed = entry?.selection === selection ? entry.typed : '';
   const setTyped = (text: string): void => setEntry({ selection, typed: text });
@@ -81,11 +85,11 @@ export function Grid({
       End: row + rowBytes - 1,
     };
     const leaps: Partial<Record<string, number>> = { Home: 0, End: ADDRESS_LIMIT - 1 };
-    const destination = event.altKey ? undefined : (command ? leaps : moves)[key];
+    const target = event.altKey ? undefined : (command ? leaps : moves)[key];
     const shortcut = (command || event.altKey) && !event.getModifierState('AltGraph');
-    if (destination !== undefined) {
-      if (key.startsWith('Page')) viewport.scrollTo(top + destination - cursor);
-      moveTo(destination, shiftKey);
+    if (target !== undefined) {
+      if (key.startsWith('Page')) viewport.scrollTo(top + target - cursor);
+      moveTo(target, shiftKey);
     } else if (shortcut) return;
     else if (key === 'Tab' && shiftKey === (column === 'text')) setColumn(shiftKey ? 'hex' : 'text');
     else if (!edit(key)) return;

@@ -102,7 +102,7 @@ function MemoryPage(): JSX.Element {
       </Toolbar>
       <Problem message={problem} />
       <Grid
-        {...{ contents, viewport, group, selection, watched }}
+        {...{ contents, viewport, group, selection, watched, destination }}
         onSelect={setSelection}
         onWrite={(address, bytes) => attempt(() => act('write', { address, bytes }))}
       />

@@ -38,7 +38,8 @@ describe('The memory inspector in VS Code', () => {
     const line = await vs.openFile('types.c', 'local.flags.mode = 2');
     await vs.setBreakpoint();
     await vs.press('F5');
-    await vs.row('Call Stack', /main.*types\.c/).waitFor();
+    await vs.page.locator('.monaco-editor .codicon-debug-stackframe').waitFor();
+    await vs.press('Control+Shift+D');
     await vs.press('F5');
     await vs.stoppedAt(line);
     vs.page.setDefaultTimeout(20_000);

@@ -7,6 +7,8 @@ import { registerProblems } from './debug/problems';
 import { registerInterrupts } from './interrupts/view';
 import { registerMemory } from './memory/panel';
 import { registerPeripherals } from './peripherals/view';
+import { registerHandBack } from './project/hand-back';
+import { registerNewProject } from './project/new-project';
 import { registerSerialTerminals } from './serial/terminals';
 import { registerStatusBar } from './status/status-bar';
 import { registerWaveforms } from './waveforms/panel';
@@ -19,6 +21,8 @@ export function activate(context: vscode.ExtensionContext): void {
     registerBoard(context.extensionUri, machines),
     registerCommands(machines),
     registerLaunch(context),
+    registerNewProject(),
+    registerHandBack(context.workspaceState),
     registerProblems(machines),
     registerInterrupts(machines),
     registerSerialTerminals(machines),

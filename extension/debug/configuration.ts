@@ -18,3 +18,23 @@ export function withWorkingDirectory(
   const base = workspaceFolder ?? (path.isAbsolute(file) ? path.dirname(file) : undefined);
   return base === undefined ? configuration : { ...configuration, cwd: path.resolve(base, cwd) };
 }
+
+/** Fills in, from the `s1c33.assembler` settings, what the launch's `assembler` attribute leaves out. */
+export function withAssemblerSettings(
+  configuration: DebugConfiguration,
+  { dialect = 'auto', includePaths = [], defines = {} }: Record<string, unknown>,
+  workspaceFolder: string | undefined,
+): DebugConfiguration {
+  // Values of the wrong type pass through, here too, for the adapter to explain.
+  const { assembler = {} } = configuration as Record<string, unknown>;
+  if (typeof assembler !== 'object' || assembler === null || Array.isArray(assembler)) return configuration;
+  // The setting is relative to the workspace folder, whatever the launch's `cwd`.
+  const absolute = (folder: unknown): unknown =>
+    typeof folder === 'string' && workspaceFolder ? path.resolve(workspaceFolder, folder) : folder;
+  const defaults = {
+    ...(dialect !== 'auto' && { dialect }),
+    includePaths: Array.isArray(includePaths) ? includePaths.map(absolute) : includePaths,
+    defines,
+  };
+  return { ...configuration, assembler: { ...defaults, ...assembler } };
+}

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { DEBUG_TYPE } from '../ids';
-import { withWorkingDirectory } from './configuration';
+import { withAssemblerSettings, withWorkingDirectory } from './configuration';
 import { configurationForOpenFile } from './open-file';
 
 const configurations: vscode.DebugConfigurationProvider = {
@@ -11,12 +11,20 @@ const configurations: vscode.DebugConfigurationProvider = {
     const forOpenFile = await configurationForOpenFile();
     return forOpenFile && { ...configuration, ...forOpenFile };
   },
-  resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) => ({
-    encoding: vscode.workspace.getConfiguration('s1c33', folder).get<string>('encoding'),
-    ...withWorkingDirectory(configuration, folder?.uri.fsPath),
-    __workspaceFolder: folder?.uri.fsPath,
-    __interactive: true,
-  }),
+  resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) => {
+    const settings = vscode.workspace.getConfiguration('s1c33', folder);
+    const root = folder?.uri.fsPath;
+    return {
+      encoding: settings.get<string>('encoding'),
+      ...withAssemblerSettings(
+        withWorkingDirectory(configuration, root),
+        settings.get('assembler', {}),
+        root,
+      ),
+      __workspaceFolder: root,
+      __interactive: true,
+    };
+  },
 };
 
 export function registerLaunch(context: vscode.ExtensionContext): vscode.Disposable {

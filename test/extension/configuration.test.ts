@@ -2,7 +2,11 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
-import { configurationFor, withWorkingDirectory } from '../../extension/debug/configuration';
+import {
+  configurationFor,
+  withAssemblerSettings,
+  withWorkingDirectory,
+} from '../../extension/debug/configuration';
 import { contributes } from '../../package.json';
 
 const read = (file: string) => fs.readFileSync(path.join(__dirname, '..', '..', file), 'utf8');
@@ -20,6 +24,25 @@ describe("A launch's working directory", () => {
   it("is the program's folder when no folder is open", () => {
     assert.equal(cwdOf(path.join(elsewhere, 'a.s'), undefined), elsewhere);
   });
+});
+
+describe("A launch's assembler options", () => {
+  const folder = path.resolve('work');
+  const settings = { dialect: 'gnu33', includePaths: ['inc'], defines: { DEBUG: '1' } };
+  const optionsOf = (assembler, given = settings) =>
+    withAssemblerSettings({ ...configurationFor('a.s', 'test'), assembler }, given, folder).assembler;
+
+  it('default to the settings, with paths from the workspace folder', () => {
+    assert.deepEqual(optionsOf(undefined), { ...settings, includePaths: [path.join(folder, 'inc')] });
+  });
+  it('win over the settings one by one', () => {
+    const own = { dialect: 'llvm', includePaths: [], sources: ['b.s'] };
+    assert.deepEqual(optionsOf(own), { ...own, defines: { DEBUG: '1' } });
+  });
+  it('leave "auto" to detection', () => {
+    assert.equal('dialect' in optionsOf({}, { ...settings, dialect: 'auto' }), false);
+  });
+  it('are left for the adapter to reject if they are no object', () => assert.equal(optionsOf('x'), 'x'));
 });
 
 describe('The launch attributes of the adapter', () => {

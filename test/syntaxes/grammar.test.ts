@@ -54,10 +54,11 @@ describe('The grammar', () => {
     for (const name of names) [name, name.toUpperCase()].forEach(assertMnemonic);
   });
 
-  it("knows the extended instructions of Epson's compiler manual", () => {
+  it("knows the extended instructions of Epson's compiler manuals", () => {
     const plain = `xadd xsub xcmp xand xoor xxor xnot xsrl xsll xsra xsla xrr xrl
       xld.b xld.ub xld.h xld.uh xld.w xbtst xbclr xbset xbnot`.split(/\s+/);
     const branches = 'xcall xjp xjreq xjrne xjrgt xjrge xjrlt xjrle xjrugt xjruge xjrult xjrule'.split(' ');
+    branches.push(...branches.map((name) => name.replace('x', 's')));
     [...plain, ...branches, ...branches.map((name) => `${name}.d`)].forEach(assertMnemonic);
   });
 
@@ -98,8 +99,56 @@ describe('The grammar', () => {
       '"a\n/* b\n\tnop',
       '" string.quoted.double',
       'a string.quoted.double',
-      '/* b comment.block',
+      '/* comment.block',
+      ' b comment.block',
       'nop keyword.other.mnemonic',
+    ],
+    'a comment of several lines, even around code': [
+      '/*\n\tnop\n*/\n/* a\n add them */',
+      ...['/*', '\tnop', '*/', '/*', ' a', ' add them ', '*/'].map((text) => `${text} comment.block`),
+    ],
+    'a gas macro': [
+      '.macro put a\n\\a\\()_\\@: ext \\a',
+      '.macro keyword.control.directive',
+      'put entity.name.function.preprocessor',
+      'a meta.symbol',
+      '\\a\\()_\\@ entity.name.function.label',
+      ': punctuation.separator.label',
+      'ext keyword.other.mnemonic',
+      '\\a variable.parameter',
+    ],
+    'numbered labels apart from binary numbers': [
+      '1: .4byte 1b, 0b1, 0X1F',
+      '1 entity.name.function.label',
+      ': punctuation.separator.label',
+      '.4byte keyword.control.directive',
+      '1b entity.name.function.label',
+      '0b1 constant.numeric',
+      '0X1F constant.numeric',
+    ],
+    'an offset from the data pointer': [
+      '\text doff_hi(x)',
+      'ext keyword.other.mnemonic',
+      'doff_hi support.function',
+      'x meta.symbol',
+    ],
+    'an assignment to a name like a mnemonic': [
+      'sub = 7 % 2',
+      'sub variable.other.constant',
+      '= keyword.operator',
+      '7 constant.numeric',
+      '% keyword.operator',
+      '2 constant.numeric',
+    ],
+    "C's preprocessor apart from a comment": [
+      '#include <io.h>\n# if A >= 2\n# 1 "a.s"',
+      '#include keyword.control.directive',
+      '<io.h> string.quoted.other',
+      '# if keyword.control.directive',
+      'A meta.symbol',
+      '>= keyword.operator',
+      '2 constant.numeric',
+      '# 1 "a.s" comment.line.number-sign',
     ],
     'the preprocessor': [
       '#macro PUT $1\n#endm',

@@ -4,7 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 const SOURCE = ['emulator', 'toolchain', 'adapter', 'extension', 'cli', 'scripts'];
-const ALL_BUT_THE_TABLES = 'emulator/(?!isa/|registers/table$)';
+const ALL_BUT_THE_TABLES = 'emulator/(?!isa/|registers/(table|vectors)$)';
 
 /** Forbids a folder the imports that the layering in docs/architecture.md rules out. */
 function layer(folder, forbidden) {

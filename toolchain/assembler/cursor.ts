@@ -64,6 +64,7 @@ export class Cursor {
     if (found.kind === 'invalid' && found.text.startsWith('"')) {
       return new SourceError(found, 'This string has no closing quote.');
     }
+    if (found.text === '/*') return new SourceError(found, 'This comment is never closed.');
     const shown = /^\p{C}/u.test(found.text) ? 'a control character' : `'${found.text}'`;
     return new SourceError(found, `Expected ${what}, but found ${shown}.`);
   }

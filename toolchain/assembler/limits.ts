@@ -3,6 +3,15 @@ export const LIMITS = {
   includeDepth: 32,
   includes: 10_000,
   defineTokens: 256,
+  /** Defines that name defines, and macros or repeats within macros or repeats. */
+  macroDepth: 100,
+  /** What defines may make of one line. */
+  lineTokens: 20_000,
+  /** What macros may make of one line. */
+  lineCharacters: 65_536,
+  /** All that macros, repeats and defines produce for one source file. */
+  expandedLines: 250_000,
+  expandedTokens: 2_000_000,
   expressionTerms: 200,
   /** Constants that each name one that is defined later. */
   constantDepth: 20,

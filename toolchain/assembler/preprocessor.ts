@@ -1,154 +1,180 @@
-import path from 'node:path';
+import { BUILTIN_FILE } from './builtin-include';
 import { Cursor } from './cursor';
-import type { Syntax } from './dialect';
-import { evaluate, parseExpression } from './expression';
-import { type Token, tokenize } from './lexer';
+import { spelling, type Token, tokenize } from './lexer';
 import { LIMITS } from './limits';
-import { type Problems, SourceError } from './problems';
+import { Budget } from './preprocess/budget';
+import { holdsInC } from './preprocess/c-expression';
+import { Conditions } from './preprocess/conditions';
+import { Defines } from './preprocess/defines';
+import { GasMacros } from './preprocess/gas-macros';
+import type { PreprocessorHost, PreprocessorRecord } from './preprocess/host';
+import { findInclude, LiteralEncoder, notFound, search } from './preprocess/includes';
+import { Pp33Macros } from './preprocess/pp33-macros';
+import type { Context, MacroStage } from './preprocess/stage';
+import { SourceError, spanning } from './problems';
 
-export interface PreprocessorHost {
-  readonly syntax: Syntax;
-  readonly problems: Problems;
-  readonly includePaths: readonly string[];
-  readText(file: string): string;
-  onLine(tokens: Token[]): void;
-  onConstant(name: string, value: number): void;
-}
-
-interface Condition {
-  readonly opener: Token;
-  readonly outerActive: boolean;
-  active: boolean;
-  hadElse: boolean;
-}
-
-function spelling(tokens: readonly Token[]): string {
-  return tokens.map(({ text }) => text).join(' ');
-}
-
-/** Carries out the `#` lines of one source file, and hands the other lines on with names replaced. */
-export class Preprocessor {
-  private readonly defines = new Map<string, readonly Token[]>();
+/** Turns one source file into the parser's lines: carries out the `#` lines, and expands macros. */
+export class Preprocessor implements Context {
+  readonly record: PreprocessorRecord = { includes: [], replacements: [] };
+  readonly budget = new Budget();
+  readonly defines: Defines;
+  file = '';
+  private readonly likeC: boolean;
+  private readonly macros: MacroStage;
+  private readonly literals: LiteralEncoder;
+  private readonly readOnce = new Set<string>();
+  /** Where a line marker says that the lines come from. */
+  private origin: { file: string; shift: number } | undefined;
   private depth = 0;
   private includes = 0;
 
-  constructor(private readonly host: PreprocessorHost) {}
+  constructor(readonly host: PreprocessorHost) {
+    this.likeC = host.dialect.name !== 'cc33';
+    this.defines = new Defines(host, this.record, this.budget);
+    this.macros = this.likeC ? new GasMacros(this) : new Pp33Macros(this);
+    this.literals = new LiteralEncoder(host);
+  }
 
-  run(file: string, text: string): void {
+  run(file: string, text: string): PreprocessorRecord {
     const { host } = this;
-    const conditions: Condition[] = [];
-    for (const tokens of tokenize(file, text, host.syntax)) {
-      if (tokens[0].text.startsWith('#')) {
-        host.problems.attempt(() => this.directive(new Cursor(tokens, host.syntax), conditions));
-      } else if (conditions.at(-1)?.active ?? true) {
-        host.onLine(this.substitute(tokens));
-      }
+    for (const [name, value] of Object.entries(host.defines ?? {})) {
+      this.read(tokenize('<defines>', `#define ${name} ${value}`.replace(/[\r\n]/g, ' '), host.dialect));
     }
-    for (const { opener } of conditions)
-      host.problems.report('error', opener, `${opener.text} has no #endif.`);
+    this.readFile(file, text);
+    this.macros.finish();
+    return this.record;
   }
 
-  private directive(cursor: Cursor, conditions: Condition[]): void {
-    const token = cursor.next();
-    const name = token.text.replace(/\s/g, '').toLowerCase();
-    const inner = conditions.at(-1);
-    const outerActive = inner?.active ?? true;
-    if (name.startsWith('#if')) {
-      const condition = { opener: token, outerActive, active: false, hadElse: false };
-      conditions.push(condition);
-      if (!outerActive) return;
-      if (name !== '#ifdef' && name !== '#ifndef') {
-        throw new SourceError(token, `${token.text} is not supported. Use #ifdef or #ifndef.`);
-      }
-      condition.active = this.defines.has(cursor.take('name', 'a name').text) === (name === '#ifdef');
-    } else if (name === '#else' || name === '#endif') {
-      if (!inner) throw new SourceError(token, `${name} has no #ifdef or #ifndef before it.`);
-      if (name === '#endif') conditions.pop();
-      else if (inner.hadElse) throw new SourceError(token, 'This condition already has an #else.');
-      inner.active = inner.outerActive && !inner.active;
-      inner.hadElse = true;
-    } else if (!outerActive) return;
-    else if (name === '#define') this.define(cursor);
-    else if (name === '#include') this.include(cursor.take('string', 'a file name in double quotes'));
-    else throw new SourceError(token, `${token.text} is not supported.`);
-    cursor.finish();
+  emit(tokens: Token[]): void {
+    if (tokens.length > 0) this.host.onLine(this.literals.encode(tokens));
   }
 
-  /** A replacement takes the place of the name, so that errors point at the line being assembled. */
-  private substitute(tokens: Token[]): Token[] {
-    if (!tokens.some(({ text }) => this.defines.has(text))) return tokens;
-    return tokens.flatMap(
-      (token) =>
-        this.defines
-          .get(token.text)
-          ?.map(({ kind, text }, index) => ({ ...token, kind, text, spaced: token.spaced && index === 0 })) ??
-        token,
-    );
+  read(lines: Iterable<Token[]>): void {
+    const { problems } = this.host;
+    const conditions = new Conditions('#');
+    for (const written of lines) {
+      const { origin } = this;
+      const tokens =
+        origin && !written[0].expandedAt
+          ? written.map((token) => ({ ...token, file: origin.file, line: token.line + origin.shift }))
+          : written;
+      problems.attempt(() => {
+        if (conditions.active && this.macros.intercept?.(tokens)) return;
+        if (tokens[0].text.startsWith('#')) this.directive(tokens, conditions);
+        else if (conditions.active) this.macros.line(tokens);
+      });
+    }
+    if (!this.budget.exhausted) conditions.finish(problems);
   }
 
-  private define(cursor: Cursor): void {
-    const name = cursor.take('name', 'a name');
-    if (cursor.peek()?.text === '(' && !cursor.peek()?.spaced) {
-      throw new SourceError(name, 'A #define cannot take parameters.');
-    }
-    let body = this.substitute(cursor.rest());
-    if (body.length > LIMITS.defineTokens) {
-      throw new SourceError(name, `A #define may have ${LIMITS.defineTokens} tokens at most.`);
-    }
-    const value = this.numericValue(body);
-    if (value !== undefined) {
-      body = [{ ...name, kind: 'number', text: String(value >>> 0) }];
-      this.host.onConstant(name.text, value);
-    }
-    const earlier = this.defines.get(name.text);
-    if (earlier && spelling(earlier) !== spelling(body)) {
-      this.host.problems.report('warning', name, `'${name.text}' is redefined.`);
-    }
-    this.defines.set(name.text, body);
-  }
-
-  /** Undefined for any other text, whose faults are reported where it is used. */
-  private numericValue(body: readonly Token[]): number | undefined {
-    if (body.length === 0 || body.some(({ kind }) => kind === 'name' || kind === 'register'))
-      return undefined;
-    const cursor = new Cursor(body, this.host.syntax);
-    try {
-      const value = evaluate(parseExpression(cursor), () => 0);
-      return cursor.done ? value : undefined;
-    } catch (error) {
-      if (error instanceof SourceError) return undefined;
-      throw error;
-    }
-  }
-
-  private include(name: Token): void {
+  include(cursor: Cursor): void {
+    const { host } = this;
+    const tokens = cursor.peek()?.kind === 'name' ? this.defines.expand(cursor.rest()) : cursor.rest();
+    const name = spelling(tokens);
+    const span = tokens.length > 0 ? spanning(tokens[0], tokens[tokens.length - 1]) : cursor.previous;
+    if (!/^("[^"]*"|<.*>)$/.test(name)) throw new SourceError(span, 'Expected a file name in double quotes.');
     if (this.depth >= LIMITS.includeDepth) {
       throw new SourceError(
-        name,
+        span,
         `Includes nest over ${LIMITS.includeDepth} deep. Does a file include itself?`,
       );
     }
     if (++this.includes > LIMITS.includes) {
-      throw new SourceError(name, `A source may include files ${LIMITS.includes} times at most.`);
+      throw new SourceError(span, `A source may include files ${LIMITS.includes} times at most.`);
     }
-    const [file, text] = this.find(name);
+    const found = findInclude(name, this.file, host);
+    if (!found) throw notFound(span, name, this.file, host);
+    const [file, text] = found;
+    this.record.includes.push({ span, file });
+    if (this.readOnce.has(file)) return;
+    if (file === BUILTIN_FILE) this.readOnce.add(file);
     this.depth++;
-    this.run(file, text);
+    this.readFile(file, text);
     this.depth--;
   }
 
-  private find(name: Token): [file: string, text: string] {
-    // Sources written on Windows separate folders with backslashes.
-    const relative = name.text.slice(1, -1).replace(/\\+/g, '/');
-    const folders = [path.dirname(name.file), ...this.host.includePaths];
-    for (const folder of folders) {
-      const file = path.resolve(folder, relative);
-      try {
-        return [file, this.host.readText(file)];
-      } catch {
+  private readFile(file: string, text: string): void {
+    const outer = [this.file, this.origin] as const;
+    [this.file, this.origin] = [file, undefined];
+    this.read(tokenize(file, text, this.host.dialect));
+    [this.file, this.origin] = outer;
+  }
+
+  private directive(tokens: Token[], conditions: Conditions): void {
+    const cursor = new Cursor(tokens, this.host.dialect.syntax);
+    const token = cursor.next();
+    const name = token.text.slice(1).trim().toLowerCase();
+    // LLVM does not preprocess a `.s` file, in which `# if so…` is a comment.
+    if (this.host.dialect.name === 'llvm' && /\s/.test(token.text) && this.file.endsWith('.s')) return;
+    const test = (): boolean => this.holds(name, cursor);
+    if (name === 'if' || name === 'ifdef' || name === 'ifndef') conditions.begin(token, test);
+    else if (name === 'elif') conditions.otherwise(token, test);
+    else if (name === 'else') conditions.otherwise(token);
+    else if (name === 'endif') conditions.end(token);
+    else if (!conditions.active) return;
+    else if (name === 'define') this.defines.define(cursor);
+    else if (name === 'include') this.include(cursor);
+    else if (this.likeC) this.cDirective(name, token, cursor);
+    else throw new SourceError(token, `${token.text} is not supported in CC33.`);
+  }
+
+  /** Any `#` line that is no directive is a comment. */
+  private cDirective(name: string, token: Token, cursor: Cursor): void {
+    const { problems } = this.host;
+    if (name === 'undef') this.defines.remove(cursor.take('name', 'a name'));
+    else if (name === 'error' || name === 'warning') {
+      problems.report(name, token, `#${name} ${spelling(cursor.rest())}`.trim());
+    } else if (name === 'pragma' && cursor.accept('once')) this.readOnce.add(this.file);
+    else if ((name === 'line' || name === '') && cursor.peek()?.kind === 'number') this.mark(cursor);
+    else if (/^#(elseif|elsif|macro|endm)$/.test(token.text)) {
+      throw new SourceError(
+        token,
+        `${token.text} is not a directive of ${this.host.dialect.name.toUpperCase()}.`,
+      );
+    }
+  }
+
+  /** A line marker counts only if its file is there to be shown. */
+  private mark(cursor: Cursor): void {
+    const { host, origin } = this;
+    const number = cursor.next();
+    const name = cursor.peek();
+    if (!/^\d+$/.test(number.text) || (name && name.kind !== 'string')) return;
+    const file = name
+      ? search(name.text, this.file, host.includePaths, (path) => host.readText(path))?.[0]
+      : number.file;
+    const next = number.line - (origin?.shift ?? 0) + 1;
+    const line = Number(number.text);
+    this.origin = file && line > 0 ? { file, shift: line - next } : undefined;
+  }
+
+  private holds(name: string, cursor: Cursor): boolean {
+    const { defines } = this;
+    const directive = cursor.previous;
+    if (name.endsWith('def')) {
+      const defined = defines.test(cursor.take('name', 'a name'));
+      cursor.finish();
+      return defined === (name === 'ifdef');
+    }
+    if (!this.likeC)
+      throw new SourceError(directive, `${directive.text} is not supported in CC33. Use #ifdef or #ifndef.`);
+    const tokens = [directive];
+    while (!cursor.done) {
+      const token = cursor.next();
+      if (token.text !== 'defined') {
+        tokens.push(token);
         continue;
       }
+      const enclosed = cursor.accept('(');
+      tokens.push({
+        ...token,
+        kind: 'number',
+        text: defines.test(cursor.take('name', 'a name')) ? '1' : '0',
+      });
+      if (enclosed) cursor.expect(')');
     }
-    throw new SourceError(name, `Cannot read ${name.text} in ${folders.join(' or ')}.`);
+    const expression = new Cursor(defines.expand(tokens), cursor.syntax);
+    expression.next();
+    return holdsInC(expression);
   }
 }

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Diagnostic } from '../diagnostics';
 
 /** A stretch of one source line. Lines and columns count from 1. */
@@ -6,11 +7,14 @@ export interface Span {
   readonly line: number;
   readonly column: number;
   readonly length: number;
+  /** In a macro's body: the calls that led here, innermost first. */
+  readonly expandedAt?: readonly Span[];
 }
 
 export function spanning(first: Span, last: Span): Span {
-  const { file, line, column } = first;
-  return { file, line, column, length: last.column + last.length - column };
+  const { file, line, column, expandedAt } = first;
+  const length = Math.max(first.length, last.line === line ? last.column + last.length - column : 0);
+  return expandedAt ? { file, line, column, length, expandedAt } : { file, line, column, length };
 }
 
 /** Abandons one statement; the others are still assembled. */
@@ -35,7 +39,12 @@ export class Problems {
     this.failed ||= severity === 'error';
   }
 
-  report(severity: Diagnostic['severity'], { file, line, column, length }: Span, message: string): void {
+  report(severity: Diagnostic['severity'], span: Span, cause: string): void {
+    const { file, line, column, length } = span;
+    const call = span.expandedAt?.at(-1);
+    const message = call
+      ? `${cause} (In the macro called at ${path.basename(call.file)}:${call.line}.)`
+      : cause;
     this.add({ severity, message, file, line, column, length });
   }
 

@@ -1,0 +1,60 @@
+import { type Lexicon, respell, type Token } from '../lexer';
+import { LIMITS } from '../limits';
+import { SourceError, type Span } from '../problems';
+import type { Budget } from './budget';
+
+/** How many tokens at the start of a line are labels. */
+export function labelsEnd(tokens: readonly Token[]): number {
+  let end = 0;
+  while (tokens[end + 1]?.text === ':') end += 2;
+  return end;
+}
+
+/** Produces the lines of macro bodies and repeats, within the limits. */
+export class Expander {
+  private depth = 0;
+
+  constructor(
+    private readonly dialect: Lexicon,
+    private readonly budget: Budget,
+  ) {}
+
+  nested(opener: Token, run: () => void): void {
+    if (this.budget.exhausted) return;
+    if (this.depth >= LIMITS.macroDepth) {
+      this.budget.refuse(
+        opener,
+        `Macros nest over ${LIMITS.macroDepth} deep. Does one call itself without end?`,
+      );
+    }
+    this.depth++;
+    try {
+      run();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  /** A line of a body, with each token's text rewritten. */
+  line(
+    tokens: readonly Token[],
+    expandedAt: readonly Span[] | undefined,
+    rewrite: (token: Token) => string,
+  ): Token[] {
+    const texts = tokens.map(rewrite);
+    let line = tokens.map((token) => ({ ...token, expandedAt })) as Token[];
+    if (texts.some((text, index) => text !== tokens[index].text)) {
+      if (texts.reduce((sum, text) => sum + text.length, 0) > LIMITS.lineCharacters) {
+        throw new SourceError(line[0], `A line may expand to ${LIMITS.lineCharacters} characters at most.`);
+      }
+      line = respell(line, texts, this.dialect);
+    }
+    this.budget.spend(expandedAt?.at(-1) ?? tokens[0], 1, line.length);
+    return line;
+  }
+}
+
+/** The chain of calls for the body of the macro that is called here. */
+export function callChain({ file, line, column, length, expandedAt = [] }: Span): Span[] {
+  return [{ file, line, column, length }, ...expandedAt];
+}

@@ -30,7 +30,12 @@ export function withAssemblerSettings(
   if (typeof assembler !== 'object' || assembler === null || Array.isArray(assembler)) return configuration;
   // The setting is relative to the workspace folder, whatever the launch's `cwd`.
   const absolute = (folder: unknown): unknown =>
-    typeof folder === 'string' && workspaceFolder ? path.resolve(workspaceFolder, folder) : folder;
+    typeof folder === 'string' && workspaceFolder
+      ? path.resolve(
+          workspaceFolder,
+          folder.replaceAll('${workspaceFolder}', () => workspaceFolder),
+        )
+      : folder;
   const defaults = {
     ...(dialect !== 'auto' && { dialect }),
     includePaths: Array.isArray(includePaths) ? includePaths.map(absolute) : includePaths,

@@ -35,6 +35,10 @@ describe("A launch's assembler options", () => {
   it('default to the settings, with paths from the workspace folder', () => {
     assert.deepEqual(optionsOf(undefined), { ...settings, includePaths: [path.join(folder, 'inc')] });
   });
+  it('may name that folder in a path', () => {
+    const { includePaths } = optionsOf({}, { ...settings, includePaths: ['${workspaceFolder}/lib'] });
+    assert.deepEqual(includePaths, [path.join(folder, 'lib')]);
+  });
   it('win over the settings one by one', () => {
     const own = { dialect: 'llvm', includePaths: [], sources: ['b.s'] };
     assert.deepEqual(optionsOf(own), { ...own, defines: { DEBUG: '1' } });

@@ -5,6 +5,7 @@ import { registerLaunch } from './debug/launch';
 import { Machines } from './debug/machines';
 import { registerProblems } from './debug/problems';
 import { registerInterrupts } from './interrupts/view';
+import { registerLanguage } from './language/features';
 import { registerMemory } from './memory/panel';
 import { registerPeripherals } from './peripherals/view';
 import { registerHandBack } from './project/hand-back';
@@ -21,6 +22,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerBoard(context.extensionUri, machines),
     registerCommands(machines),
     registerLaunch(context),
+    registerLanguage(),
     registerNewProject(),
     registerHandBack(context.workspaceState),
     registerProblems(machines),

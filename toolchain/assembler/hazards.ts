@@ -27,7 +27,9 @@ function readsScratch({ word, form }: Word, extended: boolean): boolean {
   const replaces = IGNORES_OLD_VALUE.includes(form.operation) || (extended && form.ext === 'register');
   return form.operands.some(
     (operand) =>
-      /%r/.test(operand.syntax) && fieldOf(operand, word) === SCRATCH && !(replaces && operand.syntax === '%rd'),
+      /%r/.test(operand.syntax) &&
+      fieldOf(operand, word) === SCRATCH &&
+      !(replaces && operand.syntax === '%rd'),
   );
 }
 
@@ -60,7 +62,8 @@ export class HazardChecker {
     this.checkSlot(span, size, last);
     this.checkScratch(span, decoded);
     this.checkPrefixes(span, decoded);
-    if (last.form.syntax === 'jp.d %rb') this.warn(span, 'On the real chip, jp.d %rb can skip its delay slot. Use jp.');
+    if (last.form.syntax === 'jp.d %rb')
+      this.warn(span, 'On the real chip, jp.d %rb can skip its delay slot. Use jp.');
     this.branch = last.form.delayed ? { form: last.form, span } : undefined;
     if (leaving || (!last.form.delayed && LEAVES.includes(last.form.operation))) this.forgetScratch();
   }
@@ -78,7 +81,10 @@ export class HazardChecker {
     for (const { form } of words) {
       const hazard = extHazard(form, this.prefixes.length);
       if (hazard === 'too-many-ext') {
-        this.warn(this.prefixes.at(-1)!, 'This ext has no effect: only the first and the last of a run count.');
+        this.warn(
+          this.prefixes.at(-1)!,
+          'This ext has no effect: only the first and the last of a run count.',
+        );
       } else if (hazard) {
         for (const prefix of this.prefixes) this.warn(prefix, `This ext has no effect on ${form.syntax}.`);
       }
@@ -100,7 +106,8 @@ export class HazardChecker {
       this.clobberer = undefined;
     } else if (steps.some(writesScratch)) {
       const storesAddress =
-        last.form.operation === 'store' && last.form.operands.every((field) => fieldOf(field, last.word) === SCRATCH);
+        last.form.operation === 'store' &&
+        last.form.operands.every((field) => fieldOf(field, last.word) === SCRATCH);
       if (storesAddress) this.warn(span, 'This expansion overwrites %r9 with the address before storing it.');
       else if (this.scratchHeld) this.clobberer ??= span;
     }

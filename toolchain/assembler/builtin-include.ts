@@ -6,8 +6,9 @@ export const BUILTIN_NAME = 's1c33.h';
 export const BUILTIN_FILE = `<${BUILTIN_NAME}>`;
 
 const hex = (value: number): string => `0x${value.toString(16)}`;
+/** A name from the manual may begin with a digit, which a symbol cannot. */
 const define = (name: string, value: string | number, title: string): string =>
-  `#define ${name} ${value} // ${title}`;
+  `#define ${name.replace(/^\d/, '_$&')} ${value} // ${title}`;
 
 function generate(): string {
   const vectors: (readonly [string, number])[] = [

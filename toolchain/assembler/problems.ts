@@ -8,7 +8,7 @@ export interface Span {
   readonly column: number;
   readonly length: number;
   /** In a macro's body: the calls that led here, innermost first. */
-  readonly expandedAt?: readonly Span[];
+  readonly expandedAt?: readonly (Span & { readonly name: string })[];
 }
 
 export function spanning(first: Span, last: Span): Span {

@@ -4,21 +4,44 @@ import { readInputFile } from '../files';
 import type { Program } from '../program';
 import { decodeText } from '../text';
 import { CC33 } from './cc33/dialect';
-import type { Dialect } from './dialect';
-import { Emitter } from './emitter';
+import { detectDialect } from './detect';
+import type { Addressing, Dialect, DialectName } from './dialect';
+import { Emitter, type Statement } from './emitter';
+import { GNU33 } from './gnu33/dialect';
 import { checkLayout, layOut } from './layout';
+import { listLines } from './lines';
 import { Linker } from './linker';
+import { LLVM } from './llvm/dialect';
 import { Module } from './module';
 import { parseLine } from './parser';
+import { type PlacingOptions, unknownSections } from './placing';
 import { Preprocessor } from './preprocessor';
 import { Problems } from './problems';
 import { listSymbols, namedEntry } from './symbols';
 
-interface AssembleOptions {
+export type { Statement };
+
+export const DIALECTS: Readonly<Record<DialectName, Dialect>> = { cc33: CC33, gnu33: GNU33, llvm: LLVM };
+
+export interface AssembleOptions extends Addressing, PlacingOptions {
   /** Gets absolute paths, and throws if there is no such file. By default files come from the disk. */
   readonly readText?: (path: string) => string;
   /** Searched for an include that is not beside the file that names it. */
   readonly includePaths?: readonly string[];
+  /** Detected file by file if absent. */
+  readonly dialect?: DialectName;
+  readonly defines?: Readonly<Record<string, string>>;
+}
+
+export interface Assembly {
+  /** Undefined if a diagnostic is an error. The rest is there in any case. */
+  readonly program: Program | undefined;
+  readonly diagnostics: Diagnostic[];
+  /** By absolute path. */
+  readonly dialects: ReadonlyMap<string, DialectName>;
+  readonly modules: readonly Module[];
+  readonly linker: Linker;
+  readonly statements: readonly Statement[];
 }
 
 function readFromDisk(file: string): string {
@@ -31,47 +54,70 @@ function readFailure(error: unknown): string {
     : `cannot read the file: ${String(error)}`;
 }
 
-function parseFile(file: string, dialect: Dialect, options: AssembleOptions, problems: Problems): Module {
-  const { readText = readFromDisk, includePaths = [] } = options;
-  const module = new Module();
-  let text: string;
+function parseFile(file: string, options: AssembleOptions, problems: Problems): Module {
+  const { readText = readFromDisk, includePaths = [], defines } = options;
+  let text = '';
   try {
     text = readText(file);
   } catch (error) {
     problems.add({ severity: 'error', file, message: readFailure(error) });
-    return module;
   }
+  const files = { includePaths, readText };
+  const dialect = DIALECTS[detectDialect(text, file, { files, problems, preferred: options.dialect })];
+  const module = new Module(file, dialect, { problems, addressing: options });
   new Preprocessor({
-    syntax: dialect.syntax,
+    ...files,
+    dialect: { name: dialect.name, syntax: module.syntax },
     problems,
-    includePaths,
-    readText,
-    onLine: (tokens) => parseLine(tokens, module, dialect, problems),
+    defines,
+    readBytes: readInputFile,
+    constantValue: (expression) => module.constantValue(expression),
+    isDefined: (name) => module.definitions.has(name),
+    onLine: (tokens) => parseLine(tokens, module),
     onConstant: (name, value) => module.defines.set(name, value),
   }).run(file, text);
   return module;
 }
 
-function link(modules: readonly Module[], problems: Problems): Program | undefined {
-  const linker = new Linker(modules, problems);
-  const sections = modules.flatMap((module) => module.sections);
-  layOut(sections, linker);
-  if (!checkLayout(sections, problems)) return undefined;
-  const emitter = new Emitter(linker, problems);
-  for (const section of sections) emitter.emit(section);
-  const { segments, lines, callees } = emitter;
+function programOf(emitter: Emitter, linker: Linker, problems: Problems): Program {
+  const { segments, statements, callees, branchTargets } = emitter;
   const symbols = listSymbols(linker, callees, problems);
-  const entry = namedEntry(symbols) ?? lines.at(0)?.address;
+  const lines = listLines(statements, [...callees, ...branchTargets]);
+  const entry = namedEntry(symbols) ?? statements.find(({ form }) => form)?.address;
   return { segments: segments.sort((a, b) => a.address - b.address), entry, symbols, lines };
 }
 
-/** Assembles and links source files. There is a program unless a diagnostic is an error. */
-export function assemble(
-  files: readonly string[],
-  options: AssembleOptions = {},
-): { program: Program | undefined; diagnostics: Diagnostic[] } {
+/** Assembles and links source files, each in its own dialect. */
+export function assemble(files: readonly string[], options: AssembleOptions = {}): Assembly {
   const problems = new Problems();
-  const modules = files.map((file) => parseFile(path.resolve(file), CC33, options, problems));
-  const program = link(modules, problems);
-  return { program: problems.failed ? undefined : program, diagnostics: problems.list() };
+  const modules = files.map((file) => parseFile(path.resolve(file), options, problems));
+  const linker = new Linker(modules, problems, options);
+  const sections = modules.flatMap((module) => module.sections);
+  const emitter = new Emitter(linker, problems);
+  for (const name of unknownSections(sections, options.sections)) {
+    problems.add({
+      severity: 'warning',
+      file: modules[0].file,
+      message: `There is no section '${name}' to place.`,
+    });
+  }
+  layOut(sections, linker, options);
+  let program: Program | undefined;
+  if (checkLayout(sections, problems)) {
+    for (const section of sections) emitter.emit(section);
+    program = programOf(emitter, linker, problems);
+  }
+  if (!problems.failed && sections.length === 0 && program?.symbols.length === 0) {
+    for (const { file } of modules) {
+      problems.report('error', { file, line: 1, column: 1, length: 1 }, 'The source has no code or data.');
+    }
+  }
+  return {
+    program: problems.failed ? undefined : program,
+    diagnostics: problems.list(),
+    dialects: new Map(modules.map(({ file, dialect }) => [file, dialect.name])),
+    modules,
+    linker,
+    statements: emitter.statements,
+  };
 }

@@ -1,8 +1,19 @@
 import type { Cursor } from './cursor';
+import type { Token } from './lexer';
 import type { Module } from './module';
 import type { Operand } from './operands';
 import type { Span } from './problems';
 import type { Expression } from './expression';
+
+export type DialectName = 'cc33' | 'gnu33' | 'llvm';
+
+/** How extended instructions reach a variable. */
+export interface Addressing {
+  /** The address that `%r8` holds in CC33 (ext33's `-gp`), and the default of `__dp` in GNU33. */
+  readonly globalPointer?: number;
+  /** GNU33's `-medda32`: `[symbol]` goes through a full address, and not through `%r15`. */
+  readonly medda32?: boolean;
+}
 
 /** What an instruction needs to know of the layout in order to become words. */
 export interface Placement {
@@ -10,7 +21,11 @@ export interface Placement {
   readonly here: number;
   /** Set when layout has given up on shortest branches. */
   readonly longBranches: boolean;
+  readonly addressing: Addressing;
   valueOf(expression: Expression): number;
+  /** Whether the expression names a place in the instruction's own section of its own file. */
+  isNearby(expression: Expression): boolean;
+  warn(span: Span, message: string): void;
 }
 
 export type Encoder = (placement: Placement) => number[];
@@ -35,6 +50,10 @@ export interface Syntax {
   readonly postfix: ReadonlyMap<string, (value: number) => number>;
   /** Operators that follow a whole operand, by lower-case name. */
   readonly masks: ReadonlyMap<string, Mask>;
+  /** Operators written as `name(operand)`, by lower-case name. */
+  readonly functions?: ReadonlyMap<string, (operand: Expression, span: Span) => Expression>;
+  /** What a name or number means at this point of a module, if that can change from line to line. */
+  readonly bind?: (token: Token) => Expression | undefined;
 }
 
 /** Consumes its arguments from the cursor. */
@@ -45,11 +64,16 @@ export type Expansion = (operands: readonly Operand[], span: Span) => Encoder;
 
 /** Everything in which the S1C33 assemblers differ. */
 export interface Dialect {
+  readonly name: DialectName;
   readonly syntax: Syntax;
+  /** The lowest and highest count of a plain shift. */
+  readonly shiftCounts: readonly [number, number];
   /** By lower-case name, with the dot. */
   readonly directives: ReadonlyMap<string, Directive>;
   /** By lower-case mnemonic. These win over the plain instructions. */
   readonly expansions: ReadonlyMap<string, Expansion>;
+  /** Takes over a plain instruction that gains prefixes as its operand needs them. */
+  grow?(mnemonic: string, operands: readonly Operand[]): Encoder | undefined;
   /** The mnemonic to suggest when an operand is beyond a plain instruction. */
   extendedMnemonic(plain: string): string | undefined;
 }

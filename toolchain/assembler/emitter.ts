@@ -1,14 +1,44 @@
 import { decode } from '../../emulator/isa/decode';
-import type { LineRange, Segment } from '../program';
+import type { Form } from '../../emulator/isa/form';
+import type { Segment } from '../program';
 import type { Placement } from './dialect';
 import { type Expression, namedSymbol } from './expression';
+import { HazardChecker } from './hazards';
 import type { Linker } from './linker';
-import type { Definition, Fragment, Module, Section } from './module';
+import type { Content, Definition, Fragment, Section } from './module';
 import { fitsSigned, fitsUnsigned } from './prefixes';
-import { type Problems, SourceError } from './problems';
+import { type Problems, SourceError, type Span } from './problems';
 
 /** The trap table base register keeps no lower address bits. */
 const VECTOR_TABLE_ALIGNMENT = 1024;
+const NO_BYTES = new Uint8Array();
+
+/** One laid-out fragment. */
+export class Statement {
+  readonly span: Span;
+  /** The run address. */
+  readonly address: number;
+  readonly size: number;
+  readonly section: Section;
+  /** Of an instruction's last word, unless it has an error. */
+  form: Form | undefined;
+
+  constructor(
+    readonly fragment: Fragment,
+    private readonly sectionBytes: Uint8Array,
+  ) {
+    this.span = fragment.span;
+    this.address = fragment.address;
+    this.size = fragment.size;
+    this.section = fragment.section;
+  }
+
+  /** Empty in BSS. */
+  get bytes(): Uint8Array {
+    const offset = this.address - this.section.address;
+    return this.sectionBytes.subarray(offset, offset + this.size);
+  }
+}
 
 function store(bytes: Uint8Array, offset: number, width: number, value: number): void {
   for (let index = 0; index < width; index++) bytes[offset + index] = value >> (8 * index);
@@ -24,64 +54,100 @@ function dataValue(expression: Expression, width: number, placement: Placement):
 /** Turns laid-out sections into bytes, and notes on the way what the debugger needs. */
 export class Emitter {
   readonly segments: Segment[] = [];
-  readonly lines: LineRange[] = [];
+  readonly statements: Statement[] = [];
   /** What is called, or named in a vector table. */
   readonly callees = new Set<Definition>();
-  private inDelaySlot = false;
+  /** What any other branch goes to. */
+  readonly branchTargets = new Set<Definition>();
+  private readonly hazards: HazardChecker;
+  private inVectorTable = false;
+  private readonly warn = (span: Span, message: string): void =>
+    this.problems.report('warning', span, message);
 
   constructor(
     private readonly linker: Linker,
     private readonly problems: Problems,
-  ) {}
+  ) {
+    this.hazards = new HazardChecker(problems);
+  }
 
-  emit({ kind, module, address, size, fragments }: Section): void {
-    if (kind === 'bss' || size === 0) return;
-    const bytes = new Uint8Array(size);
-    let inVectorTable = false;
-    this.inDelaySlot = false;
+  emit({ kind, address, loadAddress = address, size, fragments }: Section): void {
+    const bytes = kind === 'bss' ? NO_BYTES : new Uint8Array(size);
+    this.inVectorTable = false;
+    let previousEnd = 0;
     for (const fragment of fragments) {
       const { content } = fragment;
       const offset = fragment.address - address;
-      inVectorTable ||= fragment.address % VECTOR_TABLE_ALIGNMENT === 0;
-      if (content.kind === 'bytes') bytes.set(content.bytes, offset);
-      else if (content.kind === 'values') {
-        const { width, values } = content;
-        const placement = this.linker.placement(module, fragment);
-        values.forEach((value, index) => {
-          this.problems.attempt(() =>
-            store(bytes, offset + index * width, width, dataValue(value, width, placement)),
-          );
-          if (inVectorTable && width === 4) this.noteCallee(module, value);
-        });
-      } else if (content.kind === 'instruction') {
-        inVectorTable = false;
-        const words =
-          this.problems.attempt(() => content.encode(this.linker.placement(module, fragment))) ?? [];
-        // Any room that layout reserved in excess stays zero, which is `nop`, before the words.
-        const start = offset + fragment.size - 2 * words.length;
-        words.forEach((word, index) => store(bytes, start + 2 * index, 2, word));
-        this.noteInstruction(module, fragment, words.at(-1), content.target);
-      }
+      const statement = new Statement(fragment, bytes);
+      this.statements.push(statement);
+      this.inVectorTable ||= fragment.address % VECTOR_TABLE_ALIGNMENT === 0;
+      if (content.kind === 'instruction') statement.form = this.instruction(fragment, content, bytes, offset);
+      else if (content.kind === 'space') this.space(fragment, content, bytes, offset);
+      else if (content.kind === 'align') bytes.fill(content.fill ?? 0, previousEnd, offset);
+      else if (content.kind === 'values') this.values(fragment, content, bytes, offset);
+      else if (content.kind === 'bytes' && kind !== 'bss') bytes.set(content.bytes, offset);
+      previousEnd = offset + fragment.size;
     }
-    this.segments.push({ address, bytes });
+    if (bytes.length === 0) return;
+    this.segments.push(
+      loadAddress === address ? { address, bytes } : { address: loadAddress, bytes, runAddress: address },
+    );
   }
 
-  private noteInstruction(module: Module, fragment: Fragment, lastWord?: number, target?: Expression): void {
+  private space(
+    fragment: Fragment,
+    { pattern, until }: Content & { kind: 'space' },
+    bytes: Uint8Array,
+    offset: number,
+  ): void {
+    if (until !== undefined && until < offset) {
+      this.problems.report('error', fragment.span, `Cannot move back from offset ${offset} to ${until}.`);
+    }
+    if (pattern?.some(Boolean) && fragment.size > 0 && bytes.length > 0) {
+      Buffer.from(bytes.buffer, offset, fragment.size).fill(Uint8Array.from(pattern));
+    }
+  }
+
+  private values(
+    fragment: Fragment,
+    { width, values }: Content & { kind: 'values' },
+    bytes: Uint8Array,
+    offset: number,
+  ): void {
+    const placement = this.linker.placement(fragment);
+    values.forEach((expression, index) => {
+      const value = this.problems.attempt(() => dataValue(expression, width, placement)) ?? 0;
+      if (fragment.section.kind !== 'bss') store(bytes, offset + index * width, width, value);
+      else if (value !== 0)
+        this.problems.report('error', expression.span, 'A BSS section can hold only zeros.');
+      if (this.inVectorTable && width === 4) this.note(this.callees, fragment, expression);
+    });
+  }
+
+  private instruction(
+    fragment: Fragment,
+    { encode, target }: Content & { kind: 'instruction' },
+    bytes: Uint8Array,
+    offset: number,
+  ): Form | undefined {
     const { address, size, span } = fragment;
-    const form = lastWord === undefined ? undefined : decode(lastWord);
-    this.lines.push({ address, end: address + size, file: span.file, line: span.line });
-    if (form?.operation === 'call' && target) this.noteCallee(module, target);
-    if (this.inDelaySlot && size > 2) {
-      this.problems.report('warning', span, `This expands to ${size / 2} words, but a delay slot holds one.`);
+    const words = this.problems.attempt(() => encode(this.linker.placement(fragment, this.warn))) ?? [];
+    // Any room that layout reserved in excess stays zero, which is `nop`, before the words.
+    const start = offset + size - 2 * words.length;
+    words.forEach((word, index) => store(bytes, start + 2 * index, 2, word));
+    const form = words.length > 0 ? decode(words[words.length - 1]) : undefined;
+    if (form?.ext === 'branch' && target) {
+      this.note(form.operation === 'call' ? this.callees : this.branchTargets, fragment, target);
     }
-    if (form?.syntax === 'jp.d %rb') {
-      this.problems.report('warning', span, 'On the real chip, jp.d %rb can skip its delay slot. Use jp.');
-    }
-    this.inDelaySlot = form?.delayed ?? false;
+    if (address % 2 === 1) this.warn(span, 'This instruction is at an odd address. Put .balign 2 before it.');
+    this.hazards.check(span, address, size, words);
+    this.inVectorTable = false;
+    return form;
   }
 
-  private noteCallee(module: Module, target: Expression): void {
-    const definition = this.linker.resolve(module, namedSymbol(target) ?? '');
-    if (definition) this.callees.add(definition);
+  private note(found: Set<Definition>, { section }: Fragment, target: Expression): void {
+    const reference = namedSymbol(target);
+    const definition = reference && this.linker.definitionOf(section.module, reference);
+    if (definition) found.add(definition);
   }
 }

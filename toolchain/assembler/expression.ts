@@ -2,12 +2,21 @@ import type { Cursor } from './cursor';
 import type { BinaryOperator, Mask } from './dialect';
 import type { Token } from './lexer';
 import { LIMITS } from './limits';
+import type { Definition } from './module';
 import { SourceError, type Span } from './problems';
 import { bytesOf } from './strings';
 
+export interface SymbolReference {
+  readonly kind: 'symbol';
+  readonly span: Span;
+  readonly name: string;
+  /** Set where the name alone does not say which definition is meant. That of `1f` is filled in later. */
+  readonly binding?: { definition?: Definition };
+}
+
 export type Expression = { readonly span: Span } & (
   | { readonly kind: 'number'; readonly value: number }
-  | { readonly kind: 'symbol'; readonly name: string }
+  | SymbolReference
   | { readonly kind: 'unary'; readonly apply: (value: number) => number; readonly operand: Expression }
   | { readonly kind: 'mask'; readonly apply: Mask; readonly operand: Expression }
   | {
@@ -23,6 +32,7 @@ const PREFIX = new Map<string, (value: number) => number>([
   ['+', (value) => value],
   ['-', (value) => -value],
   ['~', (value) => ~value],
+  ['!', (value) => Number(value === 0)],
 ]);
 
 class ExpressionParser {
@@ -90,6 +100,18 @@ class ExpressionParser {
   private primary(): Expression {
     const { cursor } = this;
     const token = cursor.peek();
+    if (token?.kind === 'name' && cursor.peek(1)?.text === '(') {
+      const call = cursor.syntax.functions?.get(token.text.toLowerCase());
+      if (call) {
+        cursor.next();
+        return call(this.primary(), cursor.spanFrom(token));
+      }
+    }
+    const bound = token && cursor.syntax.bind?.(token);
+    if (bound) {
+      cursor.next();
+      return bound;
+    }
     if (token?.kind === 'name') return { kind: 'symbol', span: cursor.next(), name: token.text };
     if (token?.kind === 'number' || token?.kind === 'character') {
       return { kind: 'number', span: cursor.next(), value: this.literal(token) };
@@ -128,7 +150,7 @@ export function parseExpression(cursor: Cursor, inBlankList = false): Expression
   return { kind: 'mask', span: cursor.spanFrom(operand.span), apply, operand };
 }
 
-export type SymbolLookup = (name: string, span: Span) => number;
+export type SymbolLookup = (reference: SymbolReference) => number;
 
 /** The value as a signed 32-bit number. */
 export function evaluate(expression: Expression, lookup: SymbolLookup, here = 0): number {
@@ -136,7 +158,7 @@ export function evaluate(expression: Expression, lookup: SymbolLookup, here = 0)
     case 'number':
       return expression.value;
     case 'symbol':
-      return lookup(expression.name, expression.span) | 0;
+      return lookup(expression) | 0;
     case 'unary':
       return expression.apply(evaluate(expression.operand, lookup, here)) | 0;
     case 'mask':
@@ -160,8 +182,19 @@ export function isAddress(expression: Expression): boolean {
   return addressCount(expression) > 0;
 }
 
-/** The name in `name` or `name@mask`. */
-export function namedSymbol(expression: Expression): string | undefined {
+/** The symbol in `name` or `name@mask`. */
+export function namedSymbol(expression: Expression): SymbolReference | undefined {
   if (expression.kind === 'mask') return namedSymbol(expression.operand);
-  return expression.kind === 'symbol' ? expression.name : undefined;
+  return expression.kind === 'symbol' ? expression : undefined;
+}
+
+/** The symbol that an address such as `loop+2` counts from. */
+export function baseSymbol(expression: Expression): SymbolReference | undefined {
+  if (expression.kind !== 'binary') return namedSymbol(expression);
+  return baseSymbol(expression.left) ?? baseSymbol(expression.right);
+}
+
+/** Whether it has the form `symbol-n`, which may lie below the data area that holds the symbol. */
+export function subtractsFromSymbol(expression: Expression): boolean {
+  return expression.kind === 'binary' && expression.operator === '-' && isAddress(expression);
 }

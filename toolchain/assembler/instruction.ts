@@ -5,7 +5,7 @@ import type { Dialect, Encoder, Placement } from './dialect';
 import { type Expression, isAddress } from './expression';
 import type { Token } from './lexer';
 import { type Operand, type Shape, wrongOperands } from './operands';
-import { fitsSigned } from './prefixes';
+import { branchDistance, fitsSigned, word } from './prefixes';
 import { SourceError, type Span } from './problems';
 
 const FORMS = new Map<string, Form[]>();
@@ -29,7 +29,34 @@ export function distanceTo(target: Expression, placement: Placement): number {
   return bytes;
 }
 
-function fieldValue(field: Field, operand: Operand, placement: Placement, extended?: string): number {
+/** A branch with exactly this many prefixes. */
+export function prefixedBranch(
+  mnemonic: string,
+  bytes: number,
+  prefixes: 1 | 2,
+  span: Span,
+  advice = '',
+): number[] {
+  if (prefixes === 1 && !fitsSigned(bytes, 22)) {
+    throw new SourceError(span, `The target is ${bytes} bytes away, but this branch reaches 2 MB.${advice}`);
+  }
+  return branchDistance(bytes, (field) => word(`${mnemonic} sign8`, field), true).slice(2 - prefixes);
+}
+
+/** A signed field may also be given as its raw bits; in LLVM only by a mask. */
+function rangeOf({ signed, width }: Field, expression: Expression, dialect: Dialect): [number, number] {
+  const lowest = signed ? -(1 << (width - 1)) : 0;
+  const strict = signed && dialect.name === 'llvm' && expression.kind !== 'mask';
+  return [lowest, strict ? ~lowest : (1 << width) - 1];
+}
+
+function fieldValue(
+  field: Field,
+  operand: Operand,
+  placement: Placement,
+  dialect: Dialect,
+  extended?: string,
+): number {
   if (operand.shape !== 'n' && operand.shape !== '[%sp+n]') return operand.register;
   const { value: expression } = operand;
   if (field.kind === 'branch' && isAddress(expression)) {
@@ -39,14 +66,18 @@ function fieldValue(field: Field, operand: Operand, placement: Placement, extend
     throw new SourceError(expression.span, extended ? `${cause} Use ${extended}.` : cause);
   }
   const value = placement.valueOf(expression);
-  // A signed field may also be given as its raw bits.
-  const [lowest, highest] = [field.signed ? -(1 << (field.width - 1)) : 0, (1 << field.width) - 1];
+  const isShift = field.syntax === 'imm4';
+  const [lowest, highest] = isShift ? dialect.shiftCounts : rangeOf(field, expression, dialect);
   if (value >= lowest && value <= highest) return value;
-  const range = field.signed ? `${lowest} to ${~lowest}` : `unsigned, 0 to ${highest}`;
+  const range = field.signed ? `${lowest} to ${~lowest}` : `unsigned, ${lowest} to ${highest}`;
   const cause = `${value} does not fit ${field.syntax} (${range}).`;
   // No prefix widens a bit number, and a negative amount is better subtracted.
   const widens = extended && field.width > 3 && (value > 0 || field.signed);
-  throw new SourceError(expression.span, widens ? `${cause} Use ${extended}.` : cause);
+  const advice = widens ? ` Use ${extended}.` : '';
+  if (dialect.name !== 'gnu33' || isShift) throw new SourceError(expression.span, cause + advice);
+  const kept = value & ((1 << field.width) - 1);
+  placement.warn(expression.span, `${cause} Only its low ${field.width} bits are kept.${advice}`);
+  return kept;
 }
 
 function unknownInstruction(name: Token, dialect: Dialect): SourceError {
@@ -55,6 +86,7 @@ function unknownInstruction(name: Token, dialect: Dialect): SourceError {
     known.startsWith(`${mnemonic}.`),
   );
   let advice = similar.length > 0 ? ` Did you mean ${similar.join(', ')}?` : '';
+  if (dialect.name === 'llvm' && mnemonic.startsWith('x')) advice = ' LLVM has no extended instructions.';
   if (!advice && name.column === 1) advice = ' A label needs a colon.';
   return new SourceError(name, `Unknown instruction '${name.text}'.${advice}`);
 }
@@ -85,7 +117,7 @@ export function plainInstruction(
   }
   return (placement) => {
     const fields = form.operands.map((field, index) =>
-      fieldValue(field, operands[index], placement, extended),
+      fieldValue(field, operands[index], placement, dialect, extended),
     );
     return [encode(form, fields)];
   };

@@ -1,43 +1,56 @@
-import type { Placement } from './dialect';
-import { evaluate, type Expression, type SymbolLookup } from './expression';
+import type { Addressing, Placement } from './dialect';
+import { baseSymbol, evaluate, type SymbolLookup, type SymbolReference } from './expression';
 import { LIMITS } from './limits';
 import type { Definition, Fragment, Module } from './module';
 import { type Problems, SourceError, type Span } from './problems';
+
+function strengthOf({ module, name }: Definition): number {
+  return module.strengths.get(name) ?? Infinity;
+}
+
+function ignoreWarning(): void {
+  // Layout encodes with provisional addresses; the emitter reports what holds in the end.
+}
 
 /** Resolves names across modules, to their values in the current layout. */
 export class Linker {
   longBranches = false;
   /** Counts the values asked for that a new layout may change. */
   layoutReads = 0;
+  /** What layout defines, such as `__bss_start`. A program's own names win. */
+  readonly provided = new Map<string, number>();
   private readonly globals = new Map<string, Definition>();
   private readonly constants = new Map<Definition, number | SourceError>();
   private readonly evaluating = new Set<Definition>();
   private readonly lookups = new Map<Module, SymbolLookup>();
-  /** The constants that depend on a label or on a later definition. */
-  private readonly deferred: Definition[] = [];
 
   constructor(
     readonly modules: readonly Module[],
     problems: Problems,
+    private readonly addressing: Addressing,
   ) {
     for (const module of modules) {
-      this.lookups.set(module, (name, span) => this.lookup(module, name, span));
+      this.lookups.set(module, (reference) => this.lookup(module, reference));
       for (const definition of module.definitions.values()) {
-        if (definition.kind === 'constant' && definition.known === undefined) this.deferred.push(definition);
         if (module.exported.has(definition.name)) problems.attempt(() => this.export(definition));
       }
     }
   }
 
-  /** A module's own names win over the globals of others. */
+  /** A module's own names win over the globals of others, unless they are weak or common. */
   resolve(module: Module, name: string): Definition | undefined {
-    return module.definitions.get(name) ?? this.globals.get(name);
+    const own = module.definitions.get(name);
+    return own && !module.strengths.has(name) ? own : (this.globals.get(name) ?? own);
+  }
+
+  definitionOf(module: Module, { name, binding }: SymbolReference): Definition | undefined {
+    return binding ? binding.definition : (module.firstDefinitions.get(name) ?? this.resolve(module, name));
   }
 
   /** Re-evaluates constants in source order, which keeps a long chain of them from recursing. */
   layoutChanged(): void {
     this.constants.clear();
-    for (const definition of this.deferred) this.outcomeOf(definition);
+    for (const { deferred } of this.modules) for (const definition of deferred) this.outcomeOf(definition);
   }
 
   valueOf(definition: Definition): number {
@@ -46,19 +59,37 @@ export class Linker {
     return outcome;
   }
 
-  placement(module: Module, { address, size }: Fragment): Placement {
+  placement(
+    { address, size, section }: Fragment,
+    warn: (span: Span, message: string) => void = ignoreWarning,
+  ): Placement {
+    const { module } = section;
     const here = address + size - 2;
     const lookup = this.lookups.get(module)!;
-    const { longBranches } = this;
-    return { here, longBranches, valueOf: (expression: Expression) => evaluate(expression, lookup, here) };
+    const { longBranches, addressing } = this;
+    return {
+      here,
+      longBranches,
+      addressing,
+      warn,
+      valueOf: (expression) => evaluate(expression, lookup, here),
+      isNearby: (expression) => {
+        const reference = baseSymbol(expression);
+        const definition = reference && this.definitionOf(module, reference);
+        if (definition?.kind === 'label') return definition.fragment.section === section;
+        return definition?.module === module;
+      },
+    };
   }
 
   private export(definition: Definition): void {
     const { name, span } = definition;
-    const other = this.globals.get(name)?.span;
-    if (other)
-      throw new SourceError(span, `The global '${name}' is also defined at ${other.file}:${other.line}.`);
-    this.globals.set(name, definition);
+    const other = this.globals.get(name);
+    if (!other || strengthOf(definition) > strengthOf(other)) this.globals.set(name, definition);
+    else if (strengthOf(definition) === Infinity) {
+      const { file, line } = other.span;
+      throw new SourceError(span, `The global '${name}' is also defined at ${file}:${line}.`);
+    }
   }
 
   private outcomeOf(definition: Definition): number | SourceError {
@@ -82,9 +113,19 @@ export class Linker {
     return outcome;
   }
 
-  private lookup(module: Module, name: string, span: Span): number {
-    const definition = this.resolve(module, name);
-    if (!definition) throw new SourceError(span, `Undefined symbol '${name}'.${this.advice(name)}`);
+  private lookup(module: Module, reference: SymbolReference): number {
+    const { name, span, binding } = reference;
+    const definition = this.definitionOf(module, reference);
+    if (!definition) {
+      if (binding) {
+        const side = name.endsWith('f') ? 'after' : 'before';
+        throw new SourceError(span, `There is no label '${name.slice(0, -1)}:' ${side} this line.`);
+      }
+      this.layoutReads++;
+      const value = this.provided.get(name) ?? (module.strengths.has(name) ? 0 : undefined);
+      if (value !== undefined) return value;
+      throw new SourceError(span, `Undefined symbol '${name}'.${this.advice(name)}`);
+    }
     if (definition.kind === 'label' || definition.known === undefined) this.layoutReads++;
     return this.valueOf(definition);
   }

@@ -54,11 +54,13 @@ function parseOperand(cursor: Cursor): Operand {
   return { shape: 'n', span: value.span, register: 0, value };
 }
 
-/** Reads to the end of the line. */
-export function parseOperands(cursor: Cursor): Operand[] {
+/** Reads to the end of the line. `onMissingComma` lets a blank part two registers. */
+export function parseOperands(cursor: Cursor, onMissingComma?: (span: Span) => void): Operand[] {
   const operands: Operand[] = [];
   while (!cursor.done) {
-    if (operands.length > 0) cursor.expect(',');
+    const next = cursor.peek()!;
+    if (onMissingComma && next.kind === 'register' && operands.at(-1)?.shape === '%r') onMissingComma(next);
+    else if (operands.length > 0) cursor.expect(',');
     operands.push(parseOperand(cursor));
   }
   return operands;

@@ -12,7 +12,7 @@ export function word(syntax: string, ...fields: number[]): number {
   return encode(FORMS.get(syntax)!, fields);
 }
 
-function ext(bits: number): number {
+export function ext(bits: number): number {
   return word('ext imm13', bits);
 }
 
@@ -49,6 +49,11 @@ export function fitsDisplacement(value: number): boolean {
 /** Always at least one `ext`. */
 export function displaced(value: number, last: number): number[] {
   return fitsUnsigned(value, 13) ? [ext(value), last] : [ext(value >> 13), ext(value), last];
+}
+
+/** No prefix for an offset of 0. */
+export function offsetBy(value: number, last: number): number[] {
+  return value === 0 ? [last] : displaced(value, last);
 }
 
 export function stackOffset(bytes: number, size: number, last: WithField): number[] {

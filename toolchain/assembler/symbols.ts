@@ -25,7 +25,7 @@ function labelsOf(
     if (definition) {
       const { name } = definition;
       const global = module.exported.has(name);
-      const begins = global || callees.has(definition) || isEntryName(name);
+      const begins = global || module.functions.has(name) || callees.has(definition) || isEntryName(name);
       const kind = beforeCode ? (begins ? 'function' : 'label') : 'data';
       const end = { function: codeEnd, label: address, data: dataEnd }[kind];
       symbols.push({ name, address, size: Math.max(0, end - address), kind, global });
@@ -34,7 +34,7 @@ function labelsOf(
     } else if (content.kind === 'instruction') {
       if (codeClaimed) codeEnd = address + fragment.size;
       [beforeCode, codeClaimed, dataClaimed] = [true, false, true];
-    } else if (content.kind !== 'align') {
+    } else if (content.kind !== 'align' && content.kind !== 'label') {
       if (dataClaimed) dataEnd = address + fragment.size;
       [beforeCode, dataClaimed] = [false, false];
     }
@@ -51,6 +51,7 @@ function symbolsOf(
   const labels = new Map<Fragment, Definition>();
   const constants = new Map(module.defines);
   for (const definition of module.definitions.values()) {
+    if (definition.name.startsWith('.L') || linker.resolve(module, definition.name) !== definition) continue;
     if (definition.kind === 'label') labels.set(definition.fragment, definition);
     else problems.attempt(() => constants.set(definition.name, linker.valueOf(definition)));
   }

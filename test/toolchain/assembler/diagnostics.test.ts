@@ -45,7 +45,7 @@ const ERRORS = [
 describe('assembler: diagnostics', () => {
   for (const [source, underlined, message] of ERRORS) {
     it(`rejects ${source.slice(0, 40).replaceAll('\n', ' / ')}`, () => {
-      const { program, diagnostics } = run(source);
+      const { program, diagnostics } = run(source, [], 'cc33');
       assert.equal(program, undefined);
       assert.equal(diagnostics.length, 1);
       const [{ line, column, length }] = diagnostics;

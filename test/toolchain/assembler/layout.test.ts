@@ -39,7 +39,8 @@ describe('assembler: layout', () => {
     const rows = Array.from({ length: 200 }, (_, i) => `xjp l${i + 1}\nl${i}: .space 250`);
     const program = programOf(`${rows.join('\n')}\n.space 300\nl200:`);
     const addresses = rows.map((_, i) => symbolOf(program, `l${i + 1}`).address);
-    assert.deepEqual(branchTargets(program), addresses);
+    const lines = program.lines.filter(({ line }) => line <= 400 && line % 2 === 1);
+    assert.deepEqual(branchTargets({ ...program, lines }), addresses);
   });
 
   it('pads an instruction whose value shrinks when it grows', () => {

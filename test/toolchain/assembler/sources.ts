@@ -5,12 +5,12 @@ import { assemble } from '../../../toolchain/assembler/assemble';
 export const pathOf = (name) => path.resolve('project', name);
 
 /** Assembles the `.s` files among the given texts; a lone text is `main.s`. */
-export function run(sources, includePaths = []) {
+export function run(sources, includePaths = [], dialect?) {
   const named = typeof sources === 'string' ? { 'main.s': sources } : sources;
   const texts = new Map(Object.keys(named).map((name) => [pathOf(name), named[name]]));
   const readText = (file) => texts.get(file) ?? assert.fail(`no ${file}`);
   const roots = [...texts.keys()].filter((file) => file.endsWith('.s'));
-  return assemble(roots, { readText, includePaths });
+  return assemble(roots, { readText, includePaths, dialect });
 }
 
 export function programOf(sources, includePaths = []) {

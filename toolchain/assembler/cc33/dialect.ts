@@ -5,7 +5,9 @@ import { SYNTAX } from './syntax';
 
 /** The language of Epson's S5U1C33000C tools: pp33, ext33 and as33 in one. */
 export const CC33: Dialect = {
+  name: 'cc33',
   syntax: SYNTAX,
+  shiftCounts: [0, 15],
   directives: DIRECTIVES,
   expansions: EXPANSIONS,
   extendedMnemonic(plain) {

@@ -1,10 +1,10 @@
 import type { Cursor } from '../cursor';
 import type { Directive } from '../dialect';
+import { amount, ignore, nameSourceFile, noteSourceLine } from '../directive-parts';
 import { parseExpression } from '../expression';
 import type { Token } from '../lexer';
 import { LIMITS } from '../limits';
 import type { Module } from '../module';
-import { SourceError } from '../problems';
 import { bytesOf } from '../strings';
 
 /** One item or more, separated by commas or blanks. */
@@ -21,13 +21,6 @@ function leadingName(cursor: Cursor): Token {
   const name = cursor.take('name', 'a name');
   cursor.accept(',');
   return name;
-}
-
-function amount(cursor: Cursor, module: Module, what: string, most: number): number {
-  const expression = parseExpression(cursor);
-  const value = module.constantValue(expression);
-  if (value >= 0 && value <= most) return value;
-  throw new SourceError(expression.span, `${what} must be 0 to ${most}, not ${value}.`);
 }
 
 function values(width: 1 | 2 | 4): Directive {
@@ -56,9 +49,9 @@ function common(global: boolean): Directive {
   return (cursor, module) => {
     const name = leadingName(cursor);
     const size = amount(cursor, module, 'A size', LIMITS.outputBytes);
-    module.add({ kind: 'align' }, name, 0, size > 2 ? 4 : Math.max(1, size), 'bss');
-    module.defineLabel(name, 'bss');
-    module.add({ kind: 'space' }, name, size, 1, 'bss');
+    module.add({ kind: 'align' }, name, 0, size > 2 ? 4 : Math.max(1, size), '.bss');
+    module.defineLabel(name, '.bss');
+    module.add({ kind: 'space' }, name, size, 1, '.bss');
     if (global) module.exported.add(name.text);
   };
 }
@@ -67,11 +60,14 @@ function exportNames(cursor: Cursor, module: Module): void {
   for (const { text } of list(cursor, () => cursor.take('name', 'a name'))) module.exported.add(text);
 }
 
-const ignore: Directive = (cursor) => cursor.rest();
+function endFile(_: Cursor, module: Module): void {
+  module.sourceFiles.clear();
+  module.compiledFrom = undefined;
+}
 
 export const DIRECTIVES = new Map<string, Directive>([
-  ['.code', (_, module) => (module.current = 'code')],
-  ['.data', (_, module) => (module.current = 'data')],
+  ['.code', (_, module) => module.switchTo('.text')],
+  ['.data', (_, module) => module.switchTo('.data')],
   ['.org', (cursor, module) => (module.nextOrigin = module.constantValue(parseExpression(cursor)) >>> 0)],
   ['.byte', values(1)],
   ['.half', values(2)],
@@ -83,6 +79,12 @@ export const DIRECTIVES = new Map<string, Directive>([
   ['.lcomm', common(false)],
   ['.global', exportNames],
   ['.set', (cursor, module) => module.defineConstant(leadingName(cursor), parseExpression(cursor))],
+  [
+    '.file',
+    (cursor, module) => nameSourceFile(module, 0, cursor.take('string', 'a file name in double quotes')),
+  ],
+  ['.loc', (cursor, module) => noteSourceLine(module, 0, module.constantValue(parseExpression(cursor)))],
+  ['.endfile', endFile],
   // `.org` and `.set` work in any file, which leaves nothing for `.abs` to do.
-  ...['.abs', '.file', '.loc', '.endfile', '.def', '.list', '.nolist'].map((name) => [name, ignore] as const),
+  ...['.abs', '.def', '.list', '.nolist'].map((name) => [name, ignore] as const),
 ]);

@@ -82,21 +82,24 @@ function invert(mnemonic: string, plain: string): Expansion {
   return variants(mnemonic, { '%r,n': twoOperands(plain) });
 }
 
+export function shiftSteps(plain: string): Variant {
+  return ([rd, n], placement) => {
+    const counts: number[] = [];
+    let bits = valueUpTo(31, 'A shift count', n, placement);
+    for (; bits > SHIFT_STEP; bits -= SHIFT_STEP) counts.push(SHIFT_STEP);
+    return [...counts, bits].map((count) => word(`${plain} %rd,imm4`, rd.register, count));
+  };
+}
+
 function shift(mnemonic: string, plain: string): Expansion {
-  const by = (register: number, bits: number): number => word(`${plain} %rd,imm4`, register, bits);
   return variants(mnemonic, {
-    '%r,n': ([rd, n], placement) => {
-      const words: number[] = [];
-      let bits = valueUpTo(31, 'A shift count', n, placement);
-      for (; bits > SHIFT_STEP; bits -= SHIFT_STEP) words.push(by(rd.register, SHIFT_STEP));
-      return [...words, by(rd.register, bits)];
-    },
+    '%r,n': shiftSteps(plain),
     '%r,%r': ([rd, rs]) => [
       word('ld.w %rd,%rs', SCRATCH, rs.register),
       word('and %rd,sign6', SCRATCH, 31),
       word('cmp %rd,sign6', SCRATCH, SHIFT_STEP),
       word('jrle sign8', 4),
-      by(rd.register, SHIFT_STEP),
+      word(`${plain} %rd,imm4`, rd.register, SHIFT_STEP),
       word('jp.d sign8', -3),
       word('sub %rd,imm6', SCRATCH, SHIFT_STEP),
       word(`${plain} %rd,%rs`, rd.register, SCRATCH),
@@ -112,7 +115,17 @@ function branch(mnemonic: string, plain: string): Expansion {
   });
 }
 
-const FAMILIES: [plain: string[], expand: (mnemonic: string, plain: string) => Expansion][] = [
+export const BRANCHES = INSTRUCTIONS.filter(({ ext }) => ext === 'branch').map(({ mnemonic }) => mnemonic);
+
+type Family = [plain: string[], expand: (mnemonic: string, plain: string) => Expansion];
+
+export function extendAll(families: readonly Family[]): [string, Expansion][] {
+  return families.flatMap(([mnemonics, expand]) =>
+    mnemonics.map((plain): [string, Expansion] => [extendedName(plain), expand(extendedName(plain), plain)]),
+  );
+}
+
+const FAMILIES: Family[] = [
   [['add', 'sub'], arithmetic],
   [['cmp'], compare],
   [['and', 'or', 'xor'], logic],
@@ -120,11 +133,7 @@ const FAMILIES: [plain: string[], expand: (mnemonic: string, plain: string) => E
   [['srl', 'sll', 'sra', 'sla', 'rr', 'rl'], shift],
   [['ld.b', 'ld.ub', 'ld.h', 'ld.uh', 'ld.w'], transfer],
   [['btst', 'bclr', 'bset', 'bnot'], bitOperation],
-  [INSTRUCTIONS.filter(({ ext }) => ext === 'branch').map(({ mnemonic }) => mnemonic), branch],
+  [BRANCHES, branch],
 ];
 
-export const EXPANSIONS: ReadonlyMap<string, Expansion> = new Map(
-  FAMILIES.flatMap(([mnemonics, expand]) =>
-    mnemonics.map((plain) => [extendedName(plain), expand(extendedName(plain), plain)] as const),
-  ),
-);
+export const EXPANSIONS: ReadonlyMap<string, Expansion> = new Map(extendAll(FAMILIES));

@@ -1,18 +1,25 @@
 // ext33's loads, stores and bit operations.
 import type { Expansion, Placement } from '../dialect';
+import { subtractsFromSymbol } from '../expression';
 import type { Operand } from '../operands';
-import { displaced, fitsDisplacement, fullImmediate, signedImmediate, stackOffset, word } from '../prefixes';
+import { fitsDisplacement, fullImmediate, offsetBy, signedImmediate, stackOffset, word } from '../prefixes';
 import { SourceError } from '../problems';
 import { addOrSubtract, readSp, SCRATCH, stackBytes, valueUpTo, type Variant, variants } from './steps';
 
-const SIZES: Record<string, number> = { b: 1, ub: 1, h: 2, uh: 2, w: 4 };
+export const SIZES: Record<string, number> = { b: 1, ub: 1, h: 2, uh: 2, w: 4 };
+const GLOBAL_POINTER = 8;
 
-function loadConstant(register: number): (field: number) => number {
+export function loadConstant(register: number): (field: number) => number {
   return (field) => word('ld.w %rd,sign6', register, field);
 }
 
-function needsScratch(memory: Operand, placement: Placement): boolean {
-  return memory.shape === '[n]' || !fitsDisplacement(placement.valueOf(memory.value));
+/** The register and displacement that reach the operand, if any do. */
+function direct(memory: Operand, placement: Placement): [base: number, offset: number] | undefined {
+  const value = placement.valueOf(memory.value);
+  if (memory.shape !== '[n]') return fitsDisplacement(value) ? [memory.register, value] : undefined;
+  const { globalPointer } = placement.addressing;
+  if (globalPointer === undefined || subtractsFromSymbol(memory.value)) return undefined;
+  return fitsDisplacement(value - globalPointer) ? [GLOBAL_POINTER, value - globalPointer] : undefined;
 }
 
 /** Reaches `[n]` or `[%rb+n]` with the `[%rb]` instruction that `access` makes. */
@@ -24,7 +31,8 @@ function indirect(
 ): number[] {
   const value = placement.valueOf(memory.value);
   const base = memory.register;
-  if (!needsScratch(memory, placement)) return value === 0 ? [access(base)] : displaced(value, access(base));
+  const reach = direct(memory, placement);
+  if (reach) return offsetBy(reach[1], access(reach[0]));
   if (memory.shape === '[n]') return [...signedImmediate(value, loadConstant(scratch)), access(scratch)];
   if (base === scratch) {
     throw new SourceError(memory.span, 'This offset is built in %r9, so %r9 cannot be the base register.');
@@ -66,7 +74,7 @@ function store(
 }
 
 const storeSp: Variant = ([memory], placement) => {
-  if (memory.shape === '[%sp+n]' || !needsScratch(memory, placement)) {
+  if (memory.shape === '[%sp+n]' || direct(memory, placement)) {
     return [readSp(SCRATCH), ...store('w', memory, SCRATCH, placement)];
   }
   const spare = memory.shape !== '[n]' && memory.register === 0 ? 1 : 0;

@@ -1,7 +1,7 @@
 import type { BinaryOperator, Mask, Syntax } from '../dialect';
 import { SourceError, type Span } from '../problems';
 
-function divisor(value: number, span: Span): number {
+export function divisor(value: number, span: Span): number {
   if (value === 0) throw new SourceError(span, 'Division by zero.');
   return value;
 }
@@ -30,15 +30,20 @@ const FIELDS = Object.entries<(value: number) => number>({
   al: (value) => value & 0x1fff,
 });
 
+/** From levels that run loosest first. */
+export function byPrecedence(levels: readonly Record<string, BinaryOperator['apply']>[]): Syntax['binary'] {
+  return new Map(
+    levels.flatMap((level, precedence) =>
+      Object.entries(level).map(([name, apply]) => [name, { precedence, apply }] as const),
+    ),
+  );
+}
+
 export const SYNTAX: Syntax = {
   identifier: /[a-z_.][\w.]*/iy,
   punctuation: /[,[\]():+\-*/~&|]|<<|>>|%%|\^(?:(?:a?[hl]|m)\b)?|@\w*|#\s*\w*/iy,
   numberOf: (text) => (/^(\d+|0x[\da-f]+|0b[01]+)$/i.test(text) ? Number(text) : undefined),
-  binary: new Map(
-    LEVELS.flatMap((level, precedence) =>
-      Object.entries(level).map(([name, apply]) => [name, { precedence, apply }] as const),
-    ),
-  ),
+  binary: byPrecedence(LEVELS),
   postfix: new Map(FIELDS.map(([name, field]) => [`^${name}`, field])),
   masks: new Map<string, Mask>([
     ...FIELDS.map(([name, field]) => [`@${name}`, field] as const),

@@ -209,7 +209,7 @@ export class Defines {
       return undefined;
     const cursor = new Cursor(body, this.host.dialect.syntax);
     try {
-      const value = evaluate(parseExpression(cursor), (name, span) => {
+      const value = evaluate(parseExpression(cursor), ({ name, span }) => {
         throw new SourceError(span, `'${name}' is not a number.`);
       });
       return cursor.done ? value : undefined;

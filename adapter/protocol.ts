@@ -14,6 +14,17 @@ type ImageAttribute = string | { path: string; address?: number | string };
 export interface LaunchAttributes {
   /** An image or an assembly source; relative to `cwd`. With `state`, optional and only for its symbols. */
   program?: string;
+  /** How a program that is an assembly source is built; paths are relative to `cwd`. */
+  assembler?: {
+    dialect?: 'auto' | 'cc33' | 'gnu33' | 'llvm';
+    /** Further files to link. */
+    sources?: string[];
+    includePaths?: string[];
+    defines?: Record<string, string | number>;
+    sections?: Record<string, number | string>;
+    globalPointer?: number | string;
+    medda32?: boolean;
+  };
   /** A saved state to go on from; relative to `cwd`. */
   state?: string;
   /** More images to load after the program; relative to `cwd`. */

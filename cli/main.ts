@@ -8,6 +8,7 @@ import { ENGINES } from '../emulator/machine';
 import manifest from '../package.json';
 import { InputError } from '../toolchain/diagnostics';
 import { asm } from './asm';
+import { withAssemblerFlags } from './assembler-flags';
 import { disasm } from './disasm';
 import { EXIT_STATUS } from './exit-status';
 import { report, tolerateClosedOutput } from './output';
@@ -35,10 +36,6 @@ function parseSpeed(text: string): number {
   throw new InvalidArgumentError(`Give ${SPEED_CHOICES}.`);
 }
 
-function append(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}
-
 /** `FILE` or `FILE@ADDRESS`. An `@` before anything but a number is part of the name. */
 function appendImage(text: string, earlier: readonly ImageFile[] = []): ImageFile[] {
   const at = text.lastIndexOf('@');
@@ -52,8 +49,7 @@ const cli = new Command('s1c33')
   .version(manifest.version)
   .exitOverride();
 
-cli
-  .command('run')
+withAssemblerFlags(cli.command('run'))
   .description('run a program')
   .argument('[program]', `${PROGRAM}; with --state, optional and only for its symbols`)
   .option('--load-file <file[@address]>', 'load another image; may be repeated', appendImage)
@@ -82,18 +78,18 @@ cli
     process.exitCode = await run(program, { ...options, checks: Object.fromEntries(checks) });
   });
 
-cli
-  .command('asm')
+withAssemblerFlags(cli.command('asm'))
   .description('assemble and link source files')
   .argument('<source...>', 'assembly source files')
   .requiredOption('-o, --output <file>', 'the image to write: .bin, .elf, .mot or .hex')
-  .option('-I, --include <folder>', 'also look here for included files; may be repeated', append)
+  .option('--listing <file>', 'also write each source line with its address and bytes')
+  .option('--map <file>', 'also write the addresses of sections and symbols')
   .action(asm);
 
-cli
-  .command('disasm')
+withAssemblerFlags(cli.command('disasm'))
   .description('print a listing of a program')
   .argument('<program>', PROGRAM)
+  .option('--source', 'print source, with labels, that assembles to the same bytes')
   .action(disasm);
 
 cli

@@ -14,6 +14,7 @@ import { hex } from '../emulator/isa/hex';
 import type { Engine, Machine } from '../emulator/machine';
 import type { Stop } from '../emulator/stop';
 import { InputError } from '../toolchain/diagnostics';
+import { type AssemblerFlags, assemblerSettings } from './assembler-flags';
 import { EXIT_STATUS } from './exit-status';
 import { Idleness } from './idleness';
 import { report, reportDiagnostics, writeOutput } from './output';
@@ -25,7 +26,7 @@ const SLICE_CYCLES = 2_000_000;
 /** How often the event loop gets a turn, to read input and notice signals. */
 const TURN_MS = 10;
 
-export interface RunOptions extends VcdOptions {
+export interface RunOptions extends VcdOptions, AssemblerFlags {
   readonly loadFile?: readonly ImageFile[];
   readonly symbolFile?: readonly ImageFile[];
   readonly board?: string;
@@ -165,6 +166,7 @@ export async function run(program: string | undefined, options: RunOptions): Pro
   const stimulus = file === undefined ? undefined : await loadStimulus(file);
   const launched = await openMachine({
     ...startingPoint(program, options.state),
+    assembler: assemblerSettings(options),
     loadFiles: options.loadFile,
     symbolFiles: options.symbolFile,
     board,

@@ -7,11 +7,25 @@ const VECTOR_TABLE_SIZE = 72 * 4;
 /** The shortest run of 0x00 or 0xFF bytes that is listed as one row. */
 const LONG_FILL = 64;
 
-interface Row {
+interface Item {
+  readonly kind: 'instruction' | 'data' | 'fill';
   readonly size: number;
   readonly value?: number;
   readonly text: string;
   readonly comment?: string;
+  /** Where a branch or a vector leads, or the symbol that a word points to. */
+  readonly target?: number;
+}
+
+export interface Row extends Item {
+  readonly address: number;
+  readonly labels: readonly string[];
+}
+
+export interface ListedSegment {
+  readonly segment: Segment;
+  /** At the addresses where the segment runs. */
+  readonly rows: () => Iterable<Row>;
 }
 
 function viewOf({ bytes }: Segment): DataView {
@@ -33,7 +47,7 @@ function vectorTableEnd(program: Program, rom: Segment): number {
   return end;
 }
 
-function formatRow(address: number, { size, value, text, comment }: Row): string {
+function formatRow({ address, size, value, text, comment }: Row): string {
   const raw = value === undefined ? '' : hex(value, 2 * size).slice(2);
   const body = comment === undefined ? text : `${text.padEnd(24)} ; ${comment}`;
   return `${hex(address).slice(2)}  ${raw.padEnd(8)}  ${body}`;
@@ -46,7 +60,7 @@ class SegmentLister {
 
   constructor(
     program: Program,
-    private readonly segment: Segment,
+    readonly segment: Segment,
     private readonly index: ProgramIndex,
     private readonly labels: ReadonlyMap<number, readonly string[]>,
   ) {
@@ -55,16 +69,14 @@ class SegmentLister {
     this.vectorsEnd = this.base === ROM_BASE ? vectorTableEnd(program, segment) : 0;
   }
 
-  *lines(): Generator<string> {
-    const { address: loadAddress, bytes } = this.segment;
-    const end = this.base + bytes.length;
-    const stored = loadAddress === this.base ? '' : `, stored at ${hex(loadAddress)}`;
-    yield `; ${hex(this.base)} to ${hex(end - 1)}${stored}`;
+  readonly rows = (): Iterable<Row> => this.walk();
+
+  private *walk(): Generator<Row> {
+    const end = this.base + this.segment.bytes.length;
     for (let address = this.base; address < end;) {
-      for (const name of this.labels.get(address) ?? []) yield `${name}:`;
-      const row = this.rowAt(address);
-      yield formatRow(address, row);
-      address += row.size;
+      const item = this.itemAt(address);
+      yield { address, labels: this.labels.get(address) ?? [], ...item };
+      address += item.size;
     }
   }
 
@@ -82,7 +94,7 @@ class SegmentLister {
     return size;
   }
 
-  private fillAt(address: number): Row | undefined {
+  private fillAt(address: number): Item | undefined {
     const { bytes } = this.segment;
     const offset = address - this.base;
     const byte = bytes[offset];
@@ -90,10 +102,12 @@ class SegmentLister {
     let run = 1;
     while (bytes[offset + run] === byte && !this.labels.has(address + run)) run++;
     const size = run & ~1;
-    return size < LONG_FILL ? undefined : { size, text: '...', comment: `${size} bytes of ${hex(byte, 2)}` };
+    return size < LONG_FILL
+      ? undefined
+      : { kind: 'fill', size, text: '...', comment: `${size} bytes of ${hex(byte, 2)}` };
   }
 
-  private rowAt(address: number): Row {
+  private itemAt(address: number): Item {
     const offset = address - this.base;
     const isVector = address < this.vectorsEnd;
     const fill = isVector ? undefined : this.fillAt(address);
@@ -101,18 +115,28 @@ class SegmentLister {
     const room = this.room(address, 4);
     if (address % 2 !== 0 || room === 1) {
       const value = this.view.getUint8(offset);
-      return { size: 1, value, text: `.byte ${hex(value, 2)}` };
+      return { kind: 'data', size: 1, value, text: `.byte ${hex(value, 2)}` };
     }
     const isData = isVector || this.index.symbolAt(address)?.symbol.kind === 'data';
     if (isData && address % 4 === 0 && room === 4) {
       const value = this.view.getUint32(offset, true);
       const name = value === 0 ? undefined : this.index.nameOf(value);
-      return { size: 4, value, text: `.word ${hex(value)}`, comment: name && `<${name}>` };
+      const target = isVector || name ? value : undefined;
+      return {
+        kind: 'data',
+        size: 4,
+        value,
+        target,
+        text: `.word ${hex(value)}`,
+        comment: name && `<${name}>`,
+      };
     }
     const value = this.view.getUint16(offset, true);
     const instruction = isData ? undefined : disassemble(address, this.readWord, this.index);
     return {
+      kind: instruction ? 'instruction' : 'data',
       size: 2,
+      target: instruction?.target,
       value,
       text: instruction?.text ?? `.half ${hex(value, 4)}`,
       comment: instruction?.comment,
@@ -121,17 +145,27 @@ class SegmentLister {
 }
 
 /** Every segment at the address where it runs: labels, instructions, and as data what is known to be. */
-export function* listProgram(program: Program): Generator<string> {
+export function listSegments(program: Program): ListedSegment[] {
   const index = new ProgramIndex(program);
   const labels = new Map<number, string[]>();
   for (const { name, address, kind } of program.symbols) {
     if (kind !== 'constant') labels.set(address, [...(labels.get(address) ?? []), name]);
   }
-  const segments = program.segments
+  return program.segments
     .filter(({ bytes }) => bytes.length > 0)
-    .sort((a, b) => a.address - b.address);
-  for (const segment of segments) {
-    if (segment !== segments[0]) yield '';
-    yield* new SegmentLister(program, segment, index, labels).lines();
+    .sort((a, b) => a.address - b.address)
+    .map((segment) => new SegmentLister(program, segment, index, labels));
+}
+
+export function* listProgram(program: Program): Generator<string> {
+  for (const [at, { segment, rows }] of listSegments(program).entries()) {
+    const { address, runAddress = address, bytes } = segment;
+    const stored = address === runAddress ? '' : `, stored at ${hex(address)}`;
+    if (at > 0) yield '';
+    yield `; ${hex(runAddress)} to ${hex(runAddress + bytes.length - 1)}${stored}`;
+    for (const row of rows()) {
+      for (const name of row.labels) yield `${name}:`;
+      yield formatRow(row);
+    }
   }
 }

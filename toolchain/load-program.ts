@@ -1,6 +1,7 @@
-import { extname } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { hex } from '../emulator/isa/hex';
 import { assemble } from './assembler/assemble';
+import type { AssemblerSettings } from './assembler-settings';
 import { type Diagnostic, InputError } from './diagnostics';
 import { readInputFile } from './files';
 import { ElfFile, isElf } from './formats/elf-file';
@@ -63,16 +64,22 @@ function readSRecordFile(path: string, text: string): LoadedProgram {
 }
 
 /** Assembles sources into one program; throws an `InputError` with every diagnostic if any is an error. */
-export function assembleProgram(paths: readonly string[], includePaths?: readonly string[]): LoadedProgram {
-  const { program, diagnostics } = assemble(paths, { includePaths });
+export function assembleProgram(paths: readonly string[], settings: AssemblerSettings = {}): LoadedProgram {
+  const files = [...new Set([...paths, ...(settings.sources ?? [])].map((file) => resolve(file)))];
+  const { program, diagnostics } = assemble(files, settings);
   if (!program) throw new InputError(diagnostics);
   return { program, warnings: diagnostics };
 }
 
-function read(path: string, bytes: Uint8Array, format: Format | undefined): LoadedProgram {
+function read(
+  path: string,
+  bytes: Uint8Array,
+  format: Format | undefined,
+  settings?: AssemblerSettings,
+): LoadedProgram {
   switch (format) {
     case 'assembly':
-      return assembleProgram([path]);
+      return assembleProgram([path], settings);
     case 'elf':
       return readElf(new ElfFile(path, bytes));
     case 'sRecords':
@@ -98,11 +105,11 @@ function read(path: string, bytes: Uint8Array, format: Format | undefined): Load
 }
 
 /** Reads an image or a symbol file, which gives no segments, or assembles a source file; throws an `InputError`. */
-export function loadProgram(path: string): LoadedProgram {
+export function loadProgram(path: string, settings?: AssemblerSettings): LoadedProgram {
   const bytes = readInputFile(path);
   if (bytes.length === 0) throw InputError.at(path, 'the file is empty');
   const format = recognise(path, bytes);
-  const loaded = read(path, bytes, format);
+  const loaded = read(path, bytes, format, settings);
   if (format !== 'symbols' && loaded.program.segments.every((segment) => segment.bytes.length === 0)) {
     throw InputError.at(path, 'the program has no code or data to load');
   }

@@ -1,5 +1,6 @@
 // Several files as one program.
 import { hex } from '../../emulator/isa/hex';
+import type { AssemblerSettings } from '../../toolchain/assembler-settings';
 import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
 import { readInputFile } from '../../toolchain/files';
 import { isElf } from '../../toolchain/formats/elf-file';
@@ -12,6 +13,7 @@ export interface ImageFile {
   readonly path: string;
   /** Where a raw image goes. For a file with addresses of its own, what is added to them. */
   readonly address?: number;
+  readonly assembler?: AssemblerSettings;
 }
 
 export interface MoreImages {
@@ -41,8 +43,8 @@ function readUnplaced(path: string): LoadedProgram {
 }
 
 /** Throws an `InputError`. */
-export function readImage({ path, address }: ImageFile): Image {
-  if (address === undefined) return { file: path, ...loadProgram(path) };
+export function readImage({ path, address, assembler }: ImageFile): Image {
+  if (address === undefined) return { file: path, ...loadProgram(path, assembler) };
   const { program, warnings } = readUnplaced(path);
   const moved = moveProgram(program, address);
   if (moved.segments.some((segment) => segment.address < 0 || segmentEnd(segment) > ADDRESS_LIMIT))

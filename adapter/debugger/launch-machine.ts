@@ -4,6 +4,7 @@ import { PAGE_SIZE } from '../../emulator/bus/arena';
 import type { TimedInput } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
 import { type Engine, Machine } from '../../emulator/machine';
+import type { AssemblerSettings } from '../../toolchain/assembler-settings';
 import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
 import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../../toolchain/program';
 import { ProgramIndex } from '../../toolchain/program-index';
@@ -12,6 +13,8 @@ import { combine, type Image, type MoreImages, overlaps, readImage, readSymbolFi
 
 export interface LaunchOptions extends MoreImages {
   readonly program: string;
+  /** For a program that is an assembly source. */
+  readonly assembler?: AssemblerSettings;
   readonly board?: string;
   readonly engine?: Engine;
   readonly stimulus?: readonly TimedInput[];
@@ -104,8 +107,8 @@ function loadImage(machine: Machine, { file, program }: Image): Diagnostic[] {
   }));
 }
 
-function readImages({ program, loadFiles = [] }: Partial<LaunchOptions>): Image[] {
-  return [...(program === undefined ? [] : [{ path: program }]), ...loadFiles].map(readImage);
+function readImages({ program, assembler, loadFiles = [] }: Partial<LaunchOptions>): Image[] {
+  return [...(program === undefined ? [] : [{ path: program, assembler }]), ...loadFiles].map(readImage);
 }
 
 function describeImages(

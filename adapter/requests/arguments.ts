@@ -2,7 +2,7 @@
 import { DebuggerError } from '../debugger/errors';
 import { SPEED_CHOICES, speedOf } from '../debugger/pacer';
 
-function refuse(name: string, expected: string): never {
+export function refuse(name: string, expected: string): never {
   throw new DebuggerError(`"${name}" must be ${expected}.`);
 }
 

@@ -14,6 +14,7 @@ import { flag, flags, optionalChoice, optionalMegabytes, optionalText, speed, te
 import { describeBreakpoint } from './breakpoints';
 import { eventsFor } from './events';
 import type { RequestGroup } from './group';
+import { assemblerAttribute } from './launch-assembler';
 import { folderMap, imageFiles } from './launch-files';
 import { announceResumed } from './machine-control';
 import type { Session } from './session';
@@ -44,6 +45,7 @@ function startingPoint(args: LaunchAttributes, cwd: string): StartingPoint {
 async function load(args: LaunchAttributes, cwd: string, session: Session): Promise<Target> {
   const start = {
     ...startingPoint(args, cwd),
+    assembler: assemblerAttribute(args.assembler, cwd),
     loadFiles: imageFiles(args.loadFiles, 'loadFiles', cwd),
     symbolFiles: imageFiles(args.symbolFiles, 'symbolFiles', cwd),
   };

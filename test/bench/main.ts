@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { runScript } from '../../scripts/lib/script';
+import { assembler } from './sections/assembler';
 import { coldCode } from './sections/cold-code';
 import { debugData } from './sections/debug-data';
 import { debugging } from './sections/debugging';
@@ -21,6 +22,7 @@ const SECTIONS = new Map<string, (runs: number) => void | Promise<void>>([
   ['history', history],
   ['views', views],
   ['debug-data', debugData],
+  ['assembler', assembler],
 ]);
 
 runScript(async () => {

@@ -41,4 +41,6 @@ export const OP = {
   entryValue: 0xa3, convert: 0xa8, gnuEntryValue: 0xf3, gnuConvert: 0xf7,
 } as const;
 
+export const ASSEMBLY_LANGUAGE = 0x8001;
+
 export const ENCODING = { complex: 3, float: 4, signed: 5, signedChar: 6 } as const;

@@ -1,15 +1,13 @@
 import type { ElfFile } from '../../formats/elf-file';
 import type { LineRange } from '../../program';
 import type { AddressRange, CompileUnit, UnitContents } from '../model';
-import { AT, TAG } from './constants';
+import { ASSEMBLY_LANGUAGE, AT, TAG } from './constants';
 import { readContents } from './contents';
 import { joinPath } from './line-header';
 import { rangesOf } from './lists';
 import { Sections } from './sections';
 import { TypeReader } from './type-reader';
 import { DebugInfo, type Unit } from './unit';
-
-const ASSEMBLY_LANGUAGE = 0x8001;
 
 /** gcc 3.3 states only a unit's `.text`; its line program covers the other sections too. */
 function codeOf(unit: Unit): AddressRange[] {

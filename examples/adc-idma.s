@@ -3,29 +3,16 @@
 ;
 ; The voltages are in adc-idma.stimulus.json. Watch samples and idma_table fill and count down.
 
-#define STACK_TOP            0x2000
-#define PSC_T16_0_CTL        0x040147
-#define PSC_ADC_CTL          0x04014f
-#define ADC_DATA             0x040240
-#define ADC_TRIG             0x040242
-#define ADC_CHAN             0x040243
-#define ADC_CTL              0x040244
-#define ITC_PRI_SIO1_ADC     0x04026a
-#define ITC_EN_P47_CTM_ADC   0x040277
-#define ITC_FLAG_P47_CTM_ADC 0x040287
-#define ITC_IDMA_REQ3        0x040293
-#define ITC_IDMA_EN3         0x040297
-#define K6_FUNC              0x0402c3
-#define T16_0_CMPA           0x048180
-#define T16_0_CMPB           0x048182
-#define T16_0_CTL            0x048186
-#define IDMA_BASE            0x048200
-#define IDMA_EN              0x048205
-#define CONSOLE              0x060000   ; semihosting: prints the byte written
-#define EXIT                 0x060008   ; semihosting: ends the run with the status written
+#include <s1c33.h>
 
-#define COUNT                4
-#define ADC_CHANNEL          27         ; the IDMA channel that the converter starts
+#define STACK_TOP   0x2000
+#define ADC_DATA    0x040240
+#define IDMA_BASE   0x048200
+#define CONSOLE     0x060000            ; semihosting: prints the byte written
+#define EXIT        0x060008            ; semihosting: ends the run with the status written
+
+#define COUNT       4
+#define ADC_CHANNEL 27                  ; the IDMA channel that the converter starts
 
         .lcomm  idma_table, 12 * 28     ; three words a channel, in RAM: IDMA writes them back
         .lcomm  samples, 2 * COUNT

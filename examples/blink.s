@@ -3,20 +3,12 @@
 ; Set a breakpoint in on_timer, and watch P07D and cycles: each stop is 200 ms,
 ; or 4,000,000 clocks, after the last.
 
-#define STACK_TOP       0x2000
-#define PSC_T16_0_CTL   0x040147
-#define ITC_PRI_T16_01  0x040266
-#define ITC_EN_T16_01   0x040272
-#define ITC_FLAG_T16_01 0x040282
-#define P0_DATA         0x0402d1
-#define P0_DIR          0x0402d2
-#define T16_0_CMPA      0x048180
-#define T16_0_CMPB      0x048182
-#define T16_0_CTL       0x048186
-#define EXIT            0x060008        ; semihosting: ends the run with the status written
+#include <s1c33.h>
 
-#define LED             7
-#define F16TU0          0x04            ; timer 0 has reached comparison B
+#define STACK_TOP   0x2000
+#define EXIT        0x060008            ; semihosting: ends the run with the status written
+
+#define LED         7
 
         .code
         .word   boot                    ; vector 0: reset
@@ -36,7 +28,7 @@ boot:
 
         ld.w    %r0,3                   ; level and flag are undefined too: set both first
         xld.b   [ITC_PRI_T16_01],%r0
-        ld.w    %r0,F16TU0
+        ld.w    %r0,F16TU0_MASK
         xld.b   [ITC_FLAG_T16_01],%r0   ; a 1 clears a flag
         xld.b   [ITC_EN_T16_01],%r0
         ld.w    %r0,0x10                ; IE: accept interrupts
@@ -54,7 +46,7 @@ wait:
 
 on_timer:
         pushn   %r9                     ; %r0 to %r9: an absolute address goes through %r9
-        ld.w    %r0,F16TU0              ; clear the flag, or reti would come straight back.
+        ld.w    %r0,F16TU0_MASK         ; clear the flag, or reti would come straight back.
         xld.b   [ITC_FLAG_T16_01],%r0   ; A store, since bset would clear the other flags too
         xbnot   [P0_DATA],LED
         popn    %r9

@@ -2,17 +2,11 @@
 ;
 ; Start it, run "S1C33: Show Board" and press SW1. It runs until you stop it.
 
-#define STACK_TOP        0x2000
-#define ITC_PRI_P01      0x040260
-#define ITC_EN_KEY_P03   0x040270
-#define ITC_FLAG_KEY_P03 0x040280
-#define PINT_SEL03       0x0402c6
-#define PINT_POL         0x0402c8
-#define P0_DATA          0x0402d1
-#define P0_DIR           0x0402d2
+#include <s1c33.h>
 
-#define LED              7
-#define FP0              0x01           ; port input 0 has seen its edge
+#define STACK_TOP   0x2000
+
+#define LED         7
 
         .code
         .word   boot                    ; vector 0: reset
@@ -30,7 +24,7 @@ boot:
 
         ld.w    %r0,3                   ; the interrupt's level
         xld.b   [ITC_PRI_P01],%r0
-        ld.w    %r0,FP0
+        ld.w    %r0,FP0_MASK
         xld.b   [ITC_FLAG_KEY_P03],%r0  ; choosing the pin may have set the flag: a 1 clears it
         xld.b   [ITC_EN_KEY_P03],%r0
         ld.w    %r0,0x10                ; IE: accept interrupts
@@ -43,7 +37,7 @@ wait:
 ; A real button bounces, and would need a few milliseconds of patience here.
 on_button:
         pushn   %r9                     ; %r0 to %r9: an absolute address goes through %r9
-        ld.w    %r0,FP0
+        ld.w    %r0,FP0_MASK
         xld.b   [ITC_FLAG_KEY_P03],%r0
         xbnot   [P0_DATA],LED
         popn    %r9

@@ -2,18 +2,15 @@
 ;
 ; Step over the store to HSDMA_SWTRIG and watch copy: the CPU waits while DMA has the bus.
 
-#define ITC_FLAG_DMA  0x040281
-#define HSDMA_TRIG01  0x040298
-#define HSDMA_SWTRIG  0x04029a
-#define HSDMA0_CNT    0x048220          ; as a word: the count, and the address mode
-#define HSDMA0_SRC    0x048224          ; as a word: the address, and how it changes
-#define HSDMA0_DST    0x048228
-#define HSDMA0_EN     0x04822c
-#define HSDMA0_TF     0x04822e
-#define PRINT         0x060002          ; semihosting: prints the string at the address written
-#define EXIT          0x060008          ; semihosting: ends the run with the status written
+#include <s1c33.h>
 
-#define LENGTH        18                ; with the zero byte
+#define HSDMA0_CNT  0x048220            ; as a word: the count, and the address mode
+#define HSDMA0_SRC  0x048224            ; as a word: the address, and how it changes
+#define HSDMA0_DST  0x048228
+#define PRINT       0x060002            ; semihosting: prints the string at the address written
+#define EXIT        0x060008            ; semihosting: ends the run with the status written
+
+#define LENGTH      18                  ; with the zero byte
 
         .lcomm  copy, LENGTH
 

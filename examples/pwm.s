@@ -3,16 +3,12 @@
 ; The output is low from count 0 to comparison A, and high from there to comparison B.
 ; Set a breakpoint at next_period, and watch TC1, CR1A and P23D.
 
-#define PSC_T16_1_CTL   0x040148
-#define ITC_FLAG_T16_01 0x040282
-#define P2_FUNC         0x0402d8
-#define T16_1_CMPA      0x048188
-#define T16_1_CMPB      0x04818a
-#define T16_1_CTL       0x04818e
-#define EXIT            0x060008        ; semihosting: ends the run with the status written
+#include <s1c33.h>
 
-#define PERIOD          10000           ; counts of 10 MHz
-#define STEP            1000
+#define EXIT        0x060008            ; semihosting: ends the run with the status written
+
+#define PERIOD      10000               ; counts of 10 MHz
+#define STEP        1000
 
         .code
         .word   boot                    ; vector 0: reset

@@ -3,22 +3,10 @@
 ; The launch configuration types the text in serial-echo.stimulus.json. In a terminal,
 ; channel 0 is the console:  echo "hello." | s1c33 run serial-echo.s
 
-#define STACK_TOP       0x2000
-#define PSC_T8_23_CTL   0x04014e
-#define T8_2_CTL        0x040168
-#define T8_2_RLD        0x040169
-#define SIO0_TXD        0x0401e0
-#define SIO0_RXD        0x0401e1
-#define SIO0_STAT       0x0401e2
-#define SIO0_CTL        0x0401e3
-#define SIO0_IRDA       0x0401e4
-#define ITC_PRI_T8_SIO0 0x040269
-#define ITC_EN_SIO      0x040276
-#define ITC_FLAG_SIO    0x040286
-#define P0_FUNC         0x0402d0
-#define EXIT            0x060008        ; semihosting: ends the run with the status written
+#include <s1c33.h>
 
-#define FSRX0           0x02            ; a byte has arrived
+#define STACK_TOP   0x2000
+#define EXIT        0x060008            ; semihosting: ends the run with the status written
 
         .code
         .word   boot                    ; vector 0: reset
@@ -47,7 +35,7 @@ boot:
 
         xld.w   %r0,0x40                ; level 4
         xld.b   [ITC_PRI_T8_SIO0],%r0
-        ld.w    %r0,FSRX0
+        ld.w    %r0,FSRX0_MASK
         xld.b   [ITC_FLAG_SIO],%r0      ; a 1 clears a flag
         xld.b   [ITC_EN_SIO],%r0
         ld.w    %r0,0x10                ; IE: accept interrupts
@@ -61,7 +49,7 @@ idle:
 
 on_receive:
         pushn   %r9                     ; %r0 to %r9: an absolute address goes through %r9
-        ld.w    %r0,FSRX0               ; clear the flag first, so that the next byte's is kept
+        ld.w    %r0,FSRX0_MASK          ; clear the flag first, so that the next byte's is kept
         xld.b   [ITC_FLAG_SIO],%r0
         xld.ub  %r0,[SIO0_RXD]
         xsub    %r1,%r0,'a'

@@ -3,32 +3,13 @@
 ; Set a breakpoint in on_alarm, and watch TCHD (minutes) and TCMD (seconds).
 ; The launch configuration sets "speed" to "unlimited"; in real time the wait is two minutes.
 
-#define STACK_TOP            0x2000
-#define PSC_T16_0_CTL        0x040147
-#define PSC_T8_01_CTL        0x04014d
-#define CTM_CTL              0x040151
-#define CTM_INT              0x040152
-#define CTM_MIN              0x040155
-#define CTM_ALM_MIN          0x040159
-#define T8_1_CTL             0x040164
-#define T8_1_RLD             0x040165
-#define CLG_OPT              0x040190
-#define CLG_PROT             0x04019e
-#define ITC_PRI_T16_01       0x040266
-#define ITC_PRI_CTM          0x04026b
-#define ITC_EN_T16_01        0x040272
-#define ITC_EN_P47_CTM_ADC   0x040277
-#define ITC_FLAG_T16_01      0x040282
-#define ITC_FLAG_P47_CTM_ADC 0x040287
-#define T16_0_CMPA           0x048180
-#define T16_0_CMPB           0x048182
-#define T16_0_CTL            0x048186
-#define CONSOLE              0x060000   ; semihosting: prints the byte written
-#define EXIT                 0x060008   ; semihosting: ends the run with the status written
+#include <s1c33.h>
 
-#define F16TU0               0x04       ; timer 0 has reached comparison B
-#define FCTM                 0x02       ; the clock timer's interrupt
-#define ALARM_ONLY           0xe7       ; no periodic interrupt; compare minutes; clear both causes
+#define STACK_TOP   0x2000
+#define CONSOLE     0x060000            ; semihosting: prints the byte written
+#define EXIT        0x060008            ; semihosting: ends the run with the status written
+
+#define ALARM_ONLY  0xe7                ; no periodic interrupt; compare minutes; clear both causes
 
         .code
         .word   boot                    ; vector 0: reset
@@ -52,7 +33,7 @@ boot:
         ld.w    %r0,3                   ; the level of both interrupts
         xld.b   [ITC_PRI_T16_01],%r0
         xld.b   [ITC_PRI_CTM],%r0
-        ld.w    %r0,F16TU0
+        ld.w    %r0,F16TU0_MASK
         xld.b   [ITC_FLAG_T16_01],%r0   ; a 1 clears a flag
         xld.b   [ITC_EN_T16_01],%r0
         xbset   [T16_0_CTL],1           ; PRESET0: clear the counter
@@ -68,7 +49,7 @@ boot:
         xld.b   [CTM_ALM_MIN],%r0
         xld.w   %r0,ALARM_ONLY
         xld.b   [CTM_INT],%r0
-        ld.w    %r0,FCTM
+        ld.w    %r0,FCTM_MASK
         xld.b   [ITC_FLAG_P47_CTM_ADC],%r0
         xld.b   [ITC_EN_P47_CTM_ADC],%r0
         ld.w    %r0,0b01                ; TCRUN
@@ -99,7 +80,7 @@ boot:
 on_timer:
         pushn   %r9                     ; %r0 to %r9: an absolute address goes through %r9
         xbclr   [T16_0_CTL],0           ; once is enough
-        ld.w    %r0,F16TU0
+        ld.w    %r0,F16TU0_MASK
         xld.b   [ITC_FLAG_T16_01],%r0
         popn    %r9
         reti
@@ -108,7 +89,7 @@ on_alarm:
         pushn   %r9
         xld.w   %r0,ALARM_ONLY          ; the cause in the timer, then the flag in the controller
         xld.b   [CTM_INT],%r0
-        ld.w    %r0,FCTM
+        ld.w    %r0,FCTM_MASK
         xld.b   [ITC_FLAG_P47_CTM_ADC],%r0
         popn    %r9
         reti

@@ -3,6 +3,7 @@ import type { Form } from '../emulator/isa/form';
 import type { AddressRange, CFunction, CompileUnit } from './debug-info/model';
 import {
   type LineRange,
+  type MacroCall,
   type Program,
   type ProgramSymbol,
   type Segment,
@@ -78,6 +79,7 @@ export class ProgramIndex {
   private readonly places: readonly Extent[];
   private readonly outerPlaces: readonly Extent[];
   private readonly lines: readonly LineRange[];
+  private readonly macroStarts = new Map<MacroCall, number>();
   private readonly linesByFile = new Map<string, LineRange[]>();
 
   constructor(program: Program) {
@@ -112,7 +114,7 @@ export class ProgramIndex {
     }
     this.lines = lines.sort((a, b) => a.address - b.address);
     let ofFile: LineRange[] = [];
-    for (const range of lines) {
+    for (const range of lines.flatMap((range) => [...this.callLines(range), range])) {
       if (range.file !== ofFile[0]?.file) {
         ofFile = this.linesByFile.get(range.file) ?? [];
         this.linesByFile.set(range.file, ofFile);
@@ -149,6 +151,15 @@ export class ProgramIndex {
 
   lineAt(address: number): LineRange | undefined {
     return containing(this.lines, address);
+  }
+
+  /** The macro calls that an address was expanded from, outermost first. */
+  macrosAt(address: number): MacroCall[] {
+    return this.lineAt(address)?.expandedAt?.toReversed() ?? [];
+  }
+
+  startOfMacro(call: MacroCall): number | undefined {
+    return this.macroStarts.get(call);
   }
 
   unitAt(address: number): CompileUnit | undefined {
@@ -190,5 +201,12 @@ export class ProgramIndex {
   /** In address order. */
   linesOf(file: string): readonly LineRange[] {
     return this.linesByFile.get(file) ?? [];
+  }
+
+  /** The line that calls a macro has the first instruction of the expansion as its code. */
+  private callLines({ address, end, expandedAt = [] }: LineRange): LineRange[] {
+    const beginning = expandedAt.filter((call) => !this.macroStarts.has(call));
+    for (const call of beginning) this.macroStarts.set(call, address);
+    return beginning.map(({ file, line }) => ({ address, end, file, line }));
   }
 }

@@ -25,6 +25,13 @@ export interface ProgramSymbol {
   readonly global: boolean;
 }
 
+/** One expansion of an assembler macro. Its lines all hold the same object. */
+export interface MacroCall {
+  readonly name: string;
+  readonly file: string;
+  readonly line: number;
+}
+
 /** The instructions from `address` up to `end` came from one source line. */
 export interface LineRange {
   readonly address: number;
@@ -34,6 +41,8 @@ export interface LineRange {
   readonly line: number;
   /** Set where the compiler says that this is no place to stop, but only more code of the line. */
   readonly continues?: boolean;
+  /** For a line of a macro's body: the calls that led to it, innermost first. */
+  readonly expandedAt?: readonly MacroCall[];
 }
 
 /** What every file format and the assembler produce. */

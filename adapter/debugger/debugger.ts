@@ -10,6 +10,7 @@ import { Replay, type Travel } from './history/replay';
 import { type PastInstruction, Rewinder } from './history/rewinder';
 import { Timeline } from './history/timeline';
 import { MachineOutput, type OutputListener } from './machine-output';
+import { macroDepthAt } from './macros';
 import { type Granularity, type Plan, runFor, runFreely, runTo, type Span } from './plans';
 import { Runner, type Outcome } from './runner';
 import { inlineDepthBefore, withInlinedFrames } from './stack/blocks';
@@ -139,6 +140,9 @@ export class Debugger {
     const { machine, index } = this.target;
     const { pc } = machine.cpu;
     if (lastStop?.reason === 'step') return this.stepDepths?.after ?? inlineDepthBefore(index, pc);
+    if (lastStop?.reason === 'breakpoint' && index.macrosAt(pc).length > 0) {
+      return macroDepthAt(index, pc, lastStop.breakpoints);
+    }
     const aimedInside =
       lastStop?.reason === 'breakpoint' &&
       lastStop.breakpoints.some(

@@ -17,7 +17,8 @@ export interface Position {
 export function continuesLine(index: ProgramIndex, from: number, to: number): boolean {
   const [before, after] = [index.lineAt(from), index.lineAt(to)];
   if (!before || !after || to === before.address) return false;
-  return after.file === before.file && after.line === before.line;
+  const sameCall = after.expandedAt?.[0] === before.expandedAt?.[0];
+  return sameCall && after.file === before.file && after.line === before.line;
 }
 
 /** Whether a visit to a line can have begun before an address. */

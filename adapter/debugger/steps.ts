@@ -1,7 +1,8 @@
 // Step Into, Over and Out. Assembly stops at every new line; C stops where a statement begins, as in gdb.
+import type { MacroCall } from '../../toolchain/program';
 import { continuesLine, isInPrologue, isSameLine, positionAt, withoutSlot } from './lines';
 import { type Granularity, type Plan, runOverWord, runWord } from './plans';
-import { inlinedAt, startOf } from './stack/blocks';
+import { inlinedAt, inlineDepthBefore, startOf } from './stack/blocks';
 import { unwind } from './stack/unwind';
 import type { Target } from './target';
 
@@ -42,11 +43,25 @@ function* runToCaller({ machine, index }: Target): Plan<boolean> {
   return caller !== undefined;
 }
 
-/** Goes on until the frame or the line changes, or the line begins again. */
-function* leaveAssemblyLine(target: Target, into: boolean): Plan {
+function* leaveMacro({ machine, index }: Target, call: MacroCall): Plan {
+  while (!(yield* runOverWord(machine)) && index.macrosAt(machine.cpu.pc).includes(call));
+}
+
+/** Goes on until the frame or the line changes, or the line begins again. A macro's call is one line. */
+function* leaveAssemblyLine(target: Target, into: boolean, depths: InlineDepths): Plan {
   const { machine, index } = target;
   const start = machine.cpu.pc;
-  while ((yield* advance(target, into)) === 'stayed' && continuesLine(index, start, machine.cpu.pc));
+  const calls = index.macrosAt(start);
+  const called = calls.at(depths.before);
+  if (called && into) {
+    depths.after = depths.before + 1;
+    return;
+  }
+  if (called) yield* leaveMacro(target, called);
+  else while ((yield* advance(target, into)) === 'stayed' && continuesLine(index, start, machine.cpu.pc));
+  // A loop back to the first line of a body does not call the macro again.
+  const stayedIn = index.macrosAt(machine.cpu.pc).filter((call) => calls.includes(call)).length;
+  depths.after = Math.max(Math.min(stayedIn, depths.before), inlineDepthBefore(index, machine.cpu.pc));
 }
 
 /** A jump out of a function is a call that returns to our caller. True if the step has come out there. */
@@ -96,7 +111,7 @@ export const stepIn: Step = function* (target, granularity, depths = { before: I
   const { machine, index } = target;
   if (granularity === 'instruction') yield* runWord(machine);
   else if (index.cFunctionAt(machine.cpu.pc)) yield* leaveCLine(target, true, depths);
-  else if (index.lineAt(machine.cpu.pc)) yield* leaveAssemblyLine(target, true);
+  else if (index.lineAt(machine.cpu.pc)) yield* leaveAssemblyLine(target, true, depths);
   else yield* runWord(machine);
 };
 
@@ -104,13 +119,15 @@ export const stepOver: Step = function* (target, granularity, depths = { before:
   const { machine, index } = target;
   if (granularity === 'instruction') yield* runOverWord(machine);
   else if (index.cFunctionAt(machine.cpu.pc)) yield* leaveCLine(target, false, depths);
-  else yield* leaveAssemblyLine(target, false);
+  else yield* leaveAssemblyLine(target, false, depths);
 };
 
 export const stepOut: Step = function* (target, _granularity, depths = { before: INNERMOST }) {
   const { machine, index } = target;
   const call = inlinedAt(index, machine.cpu.pc).slice(0, depths.before).at(-1);
-  if (call) {
+  const macro = index.macrosAt(machine.cpu.pc).slice(0, depths.before).at(-1);
+  if (macro) yield* leaveMacro(target, macro);
+  else if (call) {
     while (
       !(yield* runOverWord(machine)) &&
       inlinedAt(index, withoutSlot(index, machine.cpu.pc)).includes(call)

@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hex } from '../../emulator/isa/hex';
 import { frameName } from '../debugger/frame-name';
-import { inlinedAt } from '../debugger/stack/blocks';
+import { expansionsAt } from '../debugger/stack/blocks';
 import { page } from './arguments';
 import { THREAD_ID, type Body, type RequestGroup } from './group';
 
@@ -15,10 +15,8 @@ export const stackRequests: RequestGroup = {
       const { index } = session.debugger.target;
       const frames = [...session.debugger.frames().entries()];
       const stackFrames = page(frames, args.startFrame, args.levels).map(([level, frame]) => {
-        const call = inlinedAt(index, frame.lookupPc).at(frame.inlineDepth ?? Infinity)?.inlined;
-        const place = call
-          ? session.locateLine(call.callFile, call.callLine)
-          : session.locate(frame.lookupPc);
+        const call = expansionsAt(index, frame.lookupPc).at(frame.inlineDepth ?? Infinity);
+        const place = call ? session.locateLine(call.file, call.line) : session.locate(frame.lookupPc);
         return {
           id: session.frames.add(level),
           name: frameName(frame, index),

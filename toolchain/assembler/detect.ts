@@ -15,7 +15,7 @@ interface Source {
 
 const CHOICE = /(?:;|\/\/|\/\*|#)[ \t]*s1c33:[ \t]*(\w+)[ \t]*(?:\*\/[ \t]*)?$/im;
 const NOT_CODE =
-  /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'|(?:;|\/\/|^#[ \t]+(?!include|define|if)).*|\/\*(?:(?!\/\*)[^])*?\*\/|\/\*.*/gm;
+  /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)'|(?:;|\/\/|^#[ \t]+(?!include|define|if)).*|\/\*(?:(?!\/\*)[^])*?\*\/|\/\*.*/gm;
 const INCLUDE = /(?:#[ \t]*|\.)include[ \t]*("[^"\n]*"|<[^>\n]*>)/gi;
 
 /** A pattern for the start of a statement; `_` stands for a blank within the line. */
@@ -83,7 +83,10 @@ function placeOf(file: string, text: string, match: RegExpExecArray): Span {
 }
 
 function blanked(text: string): string {
-  return text.replace(NOT_CODE, (found) => found.replace(/./g, /^["']/.test(found) ? '"' : ' '));
+  return text.replace(NOT_CODE, (found) => {
+    const filler = found[0] === '"' || found[0] === "'" ? '"' : ' ';
+    return found.replace(/[^\n]+/g, (line) => filler.repeat(line.length));
+  });
 }
 
 const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n');

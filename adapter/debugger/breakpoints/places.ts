@@ -65,7 +65,8 @@ function bindLine(code: readonly LineRange[], wanted: number, index: ProgramInde
     const ranges = code.filter((range) => range.line === line);
     const addresses = stopsOf(ranges, index);
     if (addresses.length > 0) {
-      const landing = index.lineAt(addresses[0]);
+      // Only C moves a breakpoint on, past a prologue.
+      const landing = index.cFunctionAt(addresses[0]) && index.lineAt(addresses[0]);
       return { addresses, line: landing?.file === ranges[0].file ? landing.line : line };
     }
     from = line + 1;

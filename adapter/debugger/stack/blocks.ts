@@ -26,17 +26,37 @@ export function inlinedAt(index: ProgramIndex, address: number): InlinedCall[] {
   return blocksAt(index, address).filter((block): block is InlinedCall => block.inlined !== undefined);
 }
 
+interface Expansion {
+  readonly name: string;
+  readonly file: string;
+  readonly line: number;
+  readonly start: number | undefined;
+}
+
+/** The inlined calls or macro calls around an address, outermost first, by the names of their frames. */
+export function expansionsAt(index: ProgramIndex, address: number): Expansion[] {
+  return [
+    ...inlinedAt(index, address).map((call) => {
+      const { name, callFile, callLine } = call.inlined;
+      return { name: `${name} [inlined]`, file: callFile, line: callLine, start: startOf(call) };
+    }),
+    ...index
+      .macrosAt(address)
+      .map((call) => ({ ...call, name: `${call.name} [macro]`, start: index.startOfMacro(call) })),
+  ];
+}
+
 /** How many inlined calls are under way at an address. One that begins there has not been made yet. */
 export function inlineDepthBefore(index: ProgramIndex, address: number): number {
-  const calls = inlinedAt(index, address);
-  const beginning = calls.findIndex((call) => startOf(call) === address);
+  const calls = expansionsAt(index, address);
+  const beginning = calls.findIndex(({ start }) => start === address);
   return beginning < 0 ? calls.length : beginning;
 }
 
 /** Adds a frame for each inlined call, down to `topDepth` in the innermost function. */
 export function withInlinedFrames(frames: readonly Frame[], index: ProgramIndex, topDepth: number): Frame[] {
   return frames.flatMap((frame, level) => {
-    const deepest = Math.min(inlinedAt(index, frame.lookupPc).length, level === 0 ? topDepth : Infinity);
+    const deepest = Math.min(expansionsAt(index, frame.lookupPc).length, level === 0 ? topDepth : Infinity);
     return Array.from({ length: deepest + 1 }, (_, outwards) => ({
       ...frame,
       inlineDepth: deepest - outwards,

@@ -36,11 +36,7 @@ export class Expander {
   }
 
   /** A line of a body, with each token's text rewritten. */
-  line(
-    tokens: readonly Token[],
-    expandedAt: readonly Span[] | undefined,
-    rewrite: (token: Token) => string,
-  ): Token[] {
+  line(tokens: readonly Token[], expandedAt: Span['expandedAt'], rewrite: (token: Token) => string): Token[] {
     const texts = tokens.map(rewrite);
     let line = tokens.map((token) => ({ ...token, expandedAt })) as Token[];
     if (texts.some((text, index) => text !== tokens[index].text)) {
@@ -55,6 +51,6 @@ export class Expander {
 }
 
 /** The chain of calls for the body of the macro that is called here. */
-export function callChain({ file, line, column, length, expandedAt = [] }: Span): Span[] {
-  return [{ file, line, column, length }, ...expandedAt];
+export function callChain({ file, line, column, length, text, expandedAt = [] }: Token): Span['expandedAt'] {
+  return [{ file, line, column, length, name: text }, ...expandedAt];
 }

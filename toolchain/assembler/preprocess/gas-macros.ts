@@ -163,7 +163,7 @@ export class GasMacros implements MacroStage, Facts {
     return (body) => this.expand(opener, body, rounds, opener.expandedAt);
   }
 
-  private expand(opener: Token, body: Body, rounds: readonly Values[], calls?: readonly Span[]): void {
+  private expand(opener: Token, body: Body, rounds: readonly Values[], calls: Span['expandedAt']): void {
     const { budget, host } = this.context;
     this.expander.nested(opener, () => {
       const { conditions, inBody } = this;

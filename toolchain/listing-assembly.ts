@@ -72,7 +72,7 @@ export function placedSections({ modules }: Assembly): PlacedSection[] {
   return modules
     .flatMap(({ sections, file }) =>
       sections.flatMap(({ name, kind, address, loadAddress = address, size }) =>
-        kind === 'discarded' || size === 0 ? [] : { name, kind, address, loadAddress, size, file },
+        size === 0 ? [] : { name, kind, address, loadAddress, size, file },
       ),
     )
     .sort(byAddress);

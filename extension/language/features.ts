@@ -76,7 +76,8 @@ function registerAnnotations(sources: Sources): vscode.Disposable {
         return costHints(await sources.ready(), document.uri.fsPath, start.line + 1, end.line + 1).map(
           ({ line, text }) => ({
             position: document.lineAt(line - 1).range.end,
-            label: text,
+            // Without the semicolon, the size would run into an operand's digits.
+            label: `; ${text}`,
             paddingLeft: true,
           }),
         );

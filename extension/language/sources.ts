@@ -7,8 +7,8 @@ import { Workspace } from '../../toolchain/language/workspace';
 import { decodeText } from '../../toolchain/text';
 import { LANGUAGE_ID } from '../ids';
 
-const SOURCE_PATTERN = '**/*.{s,S,ms,MS,asm,ASM}';
-const SOURCE_NAME = /\.(s|ms|asm)$/i;
+const SOURCE_PATTERN = '**/*.{s,S,ms,MS,asm,ASM,c,ld,lds}';
+const SOURCE_NAME = /\.(s|ms|asm|c|lds?)$/i;
 const MOST_SOURCES = 2000;
 
 export function isSource({ languageId, uri }: vscode.TextDocument): boolean {

@@ -34,6 +34,11 @@ describe('Editing assembly in VS Code', () => {
     vs.page.locator(selector, { hasText }).first().waitFor({ timeout: 20_000 });
   const errors = (count) => see('[id="status.problems"]', new RegExp(`^\\s*${count}\\s+0\\s*$`));
 
+  async function screenshot(name) {
+    await vs.page.waitForTimeout(500); // hovers fade in
+    await vs.screenshot(name);
+  }
+
   async function goTo(line, word) {
     await vs.openFile('main.s', line);
     const column =
@@ -52,7 +57,7 @@ describe('Editing assembly in VS Code', () => {
     await goTo('add ', '-1');
     await vs.press('Control+.');
     await see('.action-widget', 'Change to sub %r4, 1');
-    await vs.screenshot('language-quick-fix');
+    await screenshot('language-quick-fix');
     await vs.press('Enter');
     await errors(0);
     await vs.press('Control+s');
@@ -63,11 +68,11 @@ describe('Editing assembly in VS Code', () => {
     await goTo('boot:', 'xld.w');
     await vs.command('Show or Focus Hover');
     await see('.monaco-hover', 'Expands to');
-    await vs.screenshot('language-expansion');
+    await screenshot('language-expansion');
     await goTo('boot:', 'STATUS');
     await vs.command('Show or Focus Hover');
     await see('.monaco-hover', 'TDBE0');
-    await vs.screenshot('language-register');
+    await screenshot('language-register');
   });
 
   it('jumps to a definition in another file', async () => {
@@ -83,7 +88,7 @@ describe('Editing assembly in VS Code', () => {
     await goTo('ld.w    %r5', '%r5');
     await vs.command('Debug: Show Hover');
     await see('.debug-hover-widget', '7');
-    await vs.screenshot('language-inline-values');
+    await screenshot('language-inline-values');
     await vs.stopDebugging();
   });
 
@@ -92,8 +97,18 @@ describe('Editing assembly in VS Code', () => {
     await vs.press('Control+End');
     await vs.page.keyboard.type('xcall se', { delay: 100 });
     await see('.suggest-widget .monaco-list-row', 'send');
-    await vs.screenshot('language-completion');
+    await screenshot('language-completion');
     await vs.press('Tab');
     await errors(0);
+  });
+
+  it('lists an error once when a launch finds it too', async () => {
+    await vs.page.keyboard.type(' +');
+    await errors(1);
+    await vs.press('Control+s');
+    await vs.press('F5');
+    await see('.monaco-dialog-box');
+    await screenshot('language-launch');
+    await errors(1);
   });
 });

@@ -7,6 +7,7 @@ import { search } from '../assembler/preprocess/includes';
 import type { Diagnostic } from '../diagnostics';
 import { analyse, type Analysis } from './analyse';
 import { isForeignAssembly } from './foreign';
+import { LinkedNames } from './linked-names';
 import { append, type Declaration, SourceIndex } from './source-index';
 
 export interface WorkspaceHost {
@@ -31,13 +32,14 @@ export class Workspace {
   private readonly indexes = new Map<string, SourceIndex | undefined>();
   private readonly analyses = new Map<string, Analysis>();
   private readonly units = new Map<string, readonly SourceIndex[]>();
-  private includers?: Map<string, string[]>;
+  private readonly roots = new Map<string, string[]>();
+  private readonly linked = new LinkedNames((file) => this.textOf(file));
 
   constructor(private readonly host: WorkspaceHost) {}
 
-  /** A source has appeared or changed. */
+  /** A source, in assembly or C, or a linker script has appeared or changed. */
   update(file: string): void {
-    this.sources.add(file);
+    if (!this.linked.add(file)) this.sources.add(file);
     this.forget(file);
   }
 
@@ -57,14 +59,13 @@ export class Workspace {
       if (analysis.inputs.has(file)) mattered = this.analyses.delete(root);
     }
     this.units.clear();
-    this.includers = undefined;
-    return mattered;
+    this.roots.clear();
+    return this.linked.forget(file) || mattered;
   }
 
   /** For when the options have changed. */
   forgetAll(): void {
-    for (const cache of [this.indexes, this.analyses, this.units]) cache.clear();
-    this.includers = undefined;
+    for (const cache of [this.indexes, this.analyses, this.units, this.roots]) cache.clear();
   }
 
   /** Undefined if the file cannot be read. */
@@ -100,17 +101,25 @@ export class Workspace {
 
   /** The problems of a file and of those assembled with it, less the names that linking will supply. */
   diagnostics(file: string, analysis = this.analysis(file)): Diagnostic[] {
-    const failed = analysis.diagnostics.some(({ severity }) => severity === 'error');
-    if (failed && isForeignAssembly(this.index(file)?.text ?? '')) return [];
-    const isFragment = FRAGMENT_NAME.test(analysis.root);
-    const globals = this.globals();
-    return analysis.diagnostics.filter(({ message }) => {
+    const { root, inputs, diagnostics } = analysis;
+    const failed = diagnostics.some(({ severity }) => severity === 'error');
+    if (failed && isForeignAssembly(this.textOf(file) ?? '')) return [];
+    let globals: Map<string, Declaration[]> | undefined;
+    const matters = ({ message }: Diagnostic): boolean => {
       // A file that is still empty, or only defines names, is no fault until it is launched.
       if (message.includes('has no code or data')) return false;
-      if (isFragment && NEEDS_CONTEXT.test(message)) return false;
+      if (FRAGMENT_NAME.test(root) && NEEDS_CONTEXT.test(message)) return false;
       const name = /^Undefined symbol '(.+?)'/.exec(message)?.[1];
-      return !globals.get(name ?? '')?.some(({ token }) => !analysis.inputs.has(token.file));
-    });
+      if (name === undefined) return true;
+      globals ??= this.globals([...this.sources].filter((source) => !inputs.has(source)));
+      return !globals.has(name) && !this.linked.provides(name);
+    };
+    // The built-in include and the options' defines have no file to show a problem in.
+    return diagnostics
+      .filter(matters)
+      .map((one) =>
+        inputs.has(one.file) ? one : { severity: one.severity, message: one.message, file: root },
+      );
   }
 
   /** The file that the include on a line names. */
@@ -162,13 +171,17 @@ export class Workspace {
     return analysis;
   }
 
-  private readIndex(file: string): SourceIndex | undefined {
-    let text: string;
+  private textOf(file: string): string | undefined {
     try {
-      text = this.host.readText(file);
+      return this.host.readText(file);
     } catch {
       return undefined;
     }
+  }
+
+  private readIndex(file: string): SourceIndex | undefined {
+    const text = this.textOf(file);
+    if (text === undefined) return undefined;
     const { dialect: preferred, includePaths = [] } = this.host.optionsFor(file);
     const readText = (included: string): string => this.host.readText(included);
     const dialect = detectDialect(text, file, { preferred, files: { includePaths, readText } });
@@ -195,24 +208,25 @@ export class Workspace {
 
   /** The outermost sources that include a file, or else the file itself. */
   private rootsOf(file: string): string[] {
-    if (!this.includers) {
-      this.includers = new Map();
-      for (const source of this.sources) {
-        for (const included of this.unit(source).slice(1)) append(this.includers, included.file, source);
-      }
+    let roots = this.roots.get(file);
+    if (!roots) {
+      // The file's own index is left alone, since a keystroke's diagnostics can do without it.
+      const includes = (source: string, wanted: string): boolean =>
+        source !== wanted && this.unit(source).some((index) => index.file === wanted);
+      const includers = [...this.sources].filter((source) => includes(source, file)).sort();
+      roots = includers.filter((source) => !includers.some((outer) => includes(outer, source)));
+      this.roots.set(file, roots);
     }
-    const { includers } = this;
-    const roots = includers.get(file)?.filter((source) => !includers.has(source)) ?? [];
-    return roots.length > 0 ? roots.sort() : [file];
+    return roots.length > 0 ? roots : [file];
   }
 
   private scopeOf(file: string): SourceIndex[] {
     return [...new Set(this.rootsOf(file).flatMap((root) => this.unit(root)))];
   }
 
-  private globals(): Map<string, Declaration[]> {
+  private globals(sources: Iterable<string> = this.sources): Map<string, Declaration[]> {
     const globals = new Map<string, Declaration[]>();
-    for (const source of this.sources) {
+    for (const source of sources) {
       const unit = this.unit(source);
       for (const name of new Set(unit.flatMap(({ exported }) => [...exported]))) {
         for (const declaration of unit.flatMap(({ declarations }) => declarations.get(name) ?? [])) {

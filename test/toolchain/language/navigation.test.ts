@@ -16,6 +16,15 @@ describe('Problems in a workspace', () => {
     assert.deepEqual(problems('main.s').map(where), ['main.s:2']);
   });
 
+  it('accepts the names of C files and linker scripts', () => {
+    const { problems } = project({
+      'crt0.s': 'xcall main\nxld.w %r0, _ticks\nxld.w %r1, __top\nxld.w %r2, inner\nxcall hidden',
+      'main.c': 'volatile int ticks;\nstatic void hidden(void) {}\nint main(void) {\n  int inner = 0;\n}',
+      'rom.ld': 'SECTIONS {\n  __top = 0x2000;\n}',
+    });
+    assert.deepEqual(problems('crt0.s').map(where), ['crt0.s:4', 'crt0.s:5']);
+  });
+
   it('follows an unsaved include', () => {
     const { problems, edit } = project(FILES);
     assert.deepEqual(problems('main.s'), []);

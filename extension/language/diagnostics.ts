@@ -34,7 +34,12 @@ export function registerDiagnostics(sources: Sources): vscode.Disposable {
   }
 
   async function check(): Promise<void> {
-    const open = vscode.workspace.textDocuments.filter(isSource);
+    // A document can outlive its tab by minutes.
+    const inputs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
+    const inTabs = new Set(inputs.map((input) => input instanceof vscode.TabInputText && input.uri.fsPath));
+    const open = vscode.workspace.textDocuments.filter(
+      (document) => isSource(document) && inTabs.has(document.uri.fsPath),
+    );
     const earlier = [...found.keys()];
     const all = await Promise.all(
       open.map(async ({ uri }) => (await sources.ready()).diagnostics(uri.fsPath)),
@@ -57,6 +62,9 @@ export function registerDiagnostics(sources: Sources): vscode.Disposable {
   return vscode.Disposable.from(
     collection,
     sources.onDidChange(schedule),
+    vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => {
+      if (opened.length + closed.length > 0) schedule();
+    }),
     vscode.languages.onDidChangeDiagnostics(({ uris }) => {
       for (const { fsPath } of uris) if (found.has(fsPath)) show(fsPath);
     }),

@@ -15,8 +15,12 @@ export function isSource({ languageId, uri }: vscode.TextDocument): boolean {
   return languageId === LANGUAGE_ID && uri.scheme === 'file';
 }
 
+function documentOf(file: string): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find(({ uri }) => uri.scheme === 'file' && uri.fsPath === file);
+}
+
 function readText(file: string): string {
-  const open = vscode.workspace.textDocuments.find(({ uri }) => uri.scheme === 'file' && uri.fsPath === file);
+  const open = documentOf(file);
   return open ? open.getText().split('\x1a', 1)[0] : decodeText(readInputFile(file));
 }
 
@@ -56,12 +60,16 @@ export class Sources implements vscode.Disposable {
       this.changed,
       watcher,
       watcher.onDidCreate((uri) => this.touch(uri, SOURCE_NAME.test(uri.path))),
-      watcher.onDidChange((uri) => this.touch(uri, false)),
+      watcher.onDidChange((uri) => {
+        if (!documentOf(uri.fsPath)) this.touch(uri, false);
+      }),
       watcher.onDidDelete(({ fsPath }) => {
         if (this.workspace.remove(fsPath)) this.changed.fire();
       }),
       vscode.workspace.onDidOpenTextDocument(onDocument),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => onDocument(document)),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (contentChanges.length > 0) onDocument(document);
+      }),
       vscode.workspace.onDidCloseTextDocument(onDocument),
       vscode.workspace.onDidChangeConfiguration((change) => {
         if (!change.affectsConfiguration('s1c33')) return;

@@ -107,7 +107,7 @@ describe('Editing assembly in VS Code', () => {
     await errors(1);
     await vs.press('Control+s');
     await vs.press('F5');
-    await see('.monaco-dialog-box');
+    await see('.repl', 'main.s:9:');
     await screenshot('language-launch');
     await errors(1);
   });

@@ -30,6 +30,7 @@ describe('A folder with no launch.json in VS Code', () => {
   });
 
   it('debugs the open file with F5, which clears the earlier errors', async () => {
+    await vs.command('View: Close All Editors'); // an open source keeps its own problems
     await vs.runTo('hello.s', 'ld.w    %r0,0');
     await problemCount(0).waitFor();
     await vs.page.locator('.repl').getByText('Hello, S1C33!').waitFor();

@@ -73,7 +73,12 @@ export class Machines implements vscode.Disposable {
   private readonly subscriptions = vscode.Disposable.from(
     this.started,
     this.activeChanged,
-    onAdapterMessage((message, session) => this.linkFor(message, session)?.follow(message)),
+    onAdapterMessage((message, session) => {
+      this.linkFor(message, session)?.follow(message);
+      // VS Code reports no end for a session that never started.
+      if (message.type === 'response' && message.command === 'launch' && !message.success)
+        this.remove(session.id);
+    }),
     vscode.debug.onDidChangeActiveDebugSession(() => this.activeChanged.fire()),
     vscode.debug.onDidTerminateDebugSession(({ id }) => this.remove(id)),
   );

@@ -2,21 +2,8 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { CustomEvents } from '../../adapter/protocol';
 import type { Diagnostic } from '../../toolchain/diagnostics';
-import { DEBUG_TYPE } from '../ids';
+import { toProblem } from '../language/convert';
 import type { MachineLink, Machines } from './machines';
-
-function toProblem({ severity, message, line = 1, column, length }: Diagnostic): vscode.Diagnostic {
-  const start = (column ?? 1) - 1;
-  // VS Code trims a range to its line, and widens an empty one to the word there.
-  const end = column === undefined ? Number.MAX_SAFE_INTEGER : start + (length ?? 0);
-  const problem = new vscode.Diagnostic(
-    new vscode.Range(line - 1, start, line - 1, end),
-    message,
-    severity === 'error' ? vscode.DiagnosticSeverity.Error : vscode.DiagnosticSeverity.Warning,
-  );
-  problem.source = DEBUG_TYPE;
-  return problem;
-}
 
 /** A check that has no source line is shown on the program, with its address. */
 function checkDiagnostic(check: CustomEvents['s1c33/check'], { session }: MachineLink): Diagnostic {
@@ -44,7 +31,7 @@ function collect(machine: MachineLink): vscode.DiagnosticCollection {
   return problems;
 }
 
-/** Shows what loading and firmware checks find. It stays until the next launch, since a session may end at once. */
+/** Shows what loading and firmware checks find. It stays until an edit or the next launch, since a session may end at once. */
 export function registerProblems(machines: Machines): vscode.Disposable {
   const collections = new Map<MachineLink, vscode.DiagnosticCollection>();
   return vscode.Disposable.from(
@@ -55,6 +42,10 @@ export function registerProblems(machines: Machines): vscode.Disposable {
         collections.delete(earlier);
       }
       collections.set(machine, collect(machine));
+    }),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length > 0)
+        for (const problems of collections.values()) problems.delete(document.uri);
     }),
     { dispose: () => collections.forEach((problems) => problems.dispose()) },
   );

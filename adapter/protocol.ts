@@ -1,9 +1,11 @@
 // What the adapter adds to DAP. The extension reaches a running machine through these alone.
 import type { Diagnostic } from '../toolchain/diagnostics';
+import type { AnalysisEvent, AnalysisRequests } from './analysis-protocol';
 import type { BoardRequests } from './board-protocol';
 import type { StatusRequests } from './status-protocol';
 import type { WaveformRequests } from './waveform-protocol';
 
+export type * from './analysis-protocol';
 export type * from './board-protocol';
 export type * from './status-protocol';
 export type * from './waveform-protocol';
@@ -49,6 +51,8 @@ export interface LaunchAttributes {
   stimulus?: string;
   /** Firmware checks to switch on or off, by id or `all`. */
   checks?: Record<string, boolean>;
+  /** Profiles and covers the run from its start, and sends `s1c33/analysis` when it ends. */
+  analyse?: boolean;
 }
 
 export type Duration = { cycles: number } | { seconds: number };
@@ -107,7 +111,7 @@ export interface PeripheralBreakpoint {
   access: 'read' | 'write' | 'readWrite';
 }
 
-export interface CustomRequests extends BoardRequests, StatusRequests, WaveformRequests {
+export interface CustomRequests extends AnalysisRequests, BoardRequests, StatusRequests, WaveformRequests {
   /** The base of values that ask for none. With no argument it only reports. */
   's1c33/radix': { arguments: { radix?: RadixSetting }; response: { radix: RadixSetting } };
   's1c33/reset': { arguments: { hot?: boolean }; response: undefined };
@@ -150,6 +154,7 @@ export interface CustomRequests extends BoardRequests, StatusRequests, WaveformR
 }
 
 export interface CustomEvents {
+  's1c33/analysis': AnalysisEvent;
   /** Replaces `output` for serial channels in an `__interactive` launch. No text: the receiver was enabled. */
   's1c33/serial': { channel: number; text: string; notice: boolean };
   /** A firmware check has tripped at a new place. */

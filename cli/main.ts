@@ -68,6 +68,8 @@ withAssemblerFlags(cli.command('run'))
     '--signal <name...>',
     'what --vcd writes, such as P23, SOUT0, TXD0 or handler (default: all but BCLK)',
   )
+  .option('--screenshot <file>', "write the board's display as a PNG when the run ends")
+  .option('--wav <file>', "write the sound of the board's speaker")
   .option('--check <id>', 'switch a firmware check on, or "all"; may be repeated')
   .option('--no-check <id>', 'switch a firmware check off, or "all"; may be repeated')
   .on('option:check', (id: string) => checks.set(id, true))

@@ -18,8 +18,10 @@ import { type AssemblerFlags, assemblerSettings } from './assembler-flags';
 import { EXIT_STATUS } from './exit-status';
 import { Idleness } from './idleness';
 import { report, reportDiagnostics, writeOutput } from './output';
+import { withScreenshot } from './screenshot';
 import { CONSOLE_CHANNEL, SerialInput } from './serial-input';
 import { type VcdOptions, withVcd } from './vcd';
+import { withWav } from './wav';
 
 /** Short enough for output to appear promptly; fixed, so that a run ends at the same clock on any host. */
 const SLICE_CYCLES = 2_000_000;
@@ -36,6 +38,8 @@ export interface RunOptions extends VcdOptions, AssemblerFlags {
   readonly stimulus?: string;
   readonly state?: string;
   readonly saveState?: string;
+  readonly screenshot?: string;
+  readonly wav?: string;
   readonly checks: CheckSettings;
   readonly maxCycles?: number;
   readonly stats?: boolean;
@@ -181,7 +185,11 @@ export async function run(program: string | undefined, options: RunOptions): Pro
   const input = new SerialInput(launched.machine);
   const pacer = new Pacer(launched.machine, speed);
   const status = await withVcd(launched.machine, options, () =>
-    runToEnd(launched, input, pacer, start.cycles + maxCycles),
+    withScreenshot(launched.machine, options.screenshot, () =>
+      withWav(launched.machine, options.wav, () =>
+        runToEnd(launched, input, pacer, start.cycles + maxCycles),
+      ),
+    ),
   ).finally(() => input.close());
   if (options.stats) reportStats(launched.machine, start, (performance.now() - started) / 1000);
   if (options.saveState !== undefined) await saveMachine(options.saveState, launched.machine);

@@ -8,9 +8,11 @@ import { FetchUnit } from './cpu/fetch-unit';
 import { Interpreter } from './cpu/interpreter';
 import { REGISTER_NAMES, UNFINISHED_MAC } from './cpu/registers';
 import { Button } from './devices/button';
+import { Lcd } from './devices/lcd';
 import { ResetCircuit } from './devices/reset-circuit';
 import { Semihosting, SEMIHOSTING_END, SEMIHOSTING_START } from './devices/semihosting';
 import { SimulatedIo } from './devices/simulated-io';
+import { Speaker } from './devices/speaker';
 import { Stimulus } from './devices/stimulus';
 import type { Input, TimedInput } from './inputs';
 import { decode } from './isa/decode';
@@ -47,6 +49,8 @@ export class Machine {
   readonly translator: Translator | undefined;
   readonly simulatedIo: SimulatedIo;
   readonly buttons: readonly Button[];
+  readonly display: Lcd | undefined;
+  readonly speaker: Speaker | undefined;
   onConsole: (byte: number) => void = () => {};
   onLog: (text: string) => void = () => {};
   private readonly state: { cyclesAtReset: number };
@@ -70,6 +74,8 @@ export class Machine {
     this.resetCircuit = new ResetCircuit(chip);
     this.stimulus = new Stimulus(chip, (input) => this.deliver(input));
     this.buttons = (board.buttons ?? []).map((button) => new Button(chip, button));
+    this.display = board.display && new Lcd(chip, board.display);
+    this.speaker = board.speaker && new Speaker(chip, board.speaker);
     this.simulatedIo = this.createSimulatedIo();
     this.semihosting = this.createSemihosting();
     if (board.semihosting)

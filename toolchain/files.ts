@@ -8,6 +8,7 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  writeSync,
 } from 'node:fs';
 import { InputError } from './diagnostics';
 
@@ -56,6 +57,11 @@ export class WholeFile {
 
   write(contents: Uint8Array | string): void {
     this.attempt(() => writeFileSync(this.descriptor!, contents));
+  }
+
+  /** For a header that is known only at the end. A pipe or device keeps the one it was given. */
+  rewriteStart(contents: Uint8Array): void {
+    if (this.staging) this.attempt(() => writeSync(this.descriptor!, contents, 0, contents.length, 0));
   }
 
   commit(): void {

@@ -71,6 +71,7 @@ export class MachineOutput {
   }
 
   private writeSerial(byte: number, channel: number): void {
+    if (channel === this.target.machine.board.display?.serialChannel) return;
     (this.terminals[channel] ?? this.console).writeByte(byte, channel);
   }
 

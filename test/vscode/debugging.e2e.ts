@@ -62,7 +62,7 @@ describe('The examples in VS Code', () => {
     await vs.runTo('software-trap.s', 'xadd');
     await vs.row('Call Stack', 'put_digit [int 0]').waitFor();
     await vs.row('Call Stack', 'boot').waitFor();
-    await vs.page.locator('.monaco-editor .view-line', { hasText: 'xadd' }).click({ button: 'right' });
+    await vs.page.locator('.monaco-editor .view-line').getByText('xadd').click({ button: 'right' });
     await vs.page.getByRole('menuitem', { name: 'Open Disassembly View' }).click({ delay: 300 });
     const current = vs.page.locator('.disassembly-view .monaco-list-row:has(.codicon-debug-stackframe)');
     assert.match(await current.first().innerText(), /ext\s+0x30/);

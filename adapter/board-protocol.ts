@@ -25,6 +25,11 @@ export interface ButtonState {
   pressed: boolean;
 }
 
+export interface DisplaySize {
+  width: number;
+  height: number;
+}
+
 export interface BoardState {
   name: string;
   chip: string;
@@ -35,11 +40,17 @@ export interface BoardState {
   analogCodes: readonly number[];
   leds: LedState[];
   buttons: ButtonState[];
+  display?: DisplaySize;
+  speaker?: { sampleRate: number };
 }
 
 export interface BoardRequests {
   /** With `averaged`, an LED's brightness is its average since the last such request. */
   's1c33/board': { arguments: { averaged?: boolean }; response: BoardState };
+  /** `pixels` is base64 of a level a byte, 0 white to 3 black, row by row; left out if `known` is the picture's id. */
+  's1c33/screen': { arguments: { known?: string }; response: { id: string; pixels?: string } };
+  /** Base64 of the signed 16-bit little-endian samples since the last request; the first quarter second at most. */
+  's1c33/sound': { arguments: Record<string, never>; response: { samples: string } };
   /** `null` lets the pin float. */
   's1c33/drivePin': { arguments: { pin: string; level: 0 | 1 | null }; response: undefined };
   's1c33/setVoltage': { arguments: { channel: number; volts: number }; response: undefined };

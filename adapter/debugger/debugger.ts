@@ -8,6 +8,7 @@ import type { Scope } from './expressions/evaluate';
 import type { Elapsed } from './expressions/scope';
 import { Replay, type Travel } from './history/replay';
 import { type PastInstruction, Rewinder } from './history/rewinder';
+import { SoundTap } from './board/sound-tap';
 import { Timeline } from './history/timeline';
 import { MachineOutput, type OutputListener } from './machine-output';
 import { macroDepthAt } from './macros';
@@ -64,6 +65,7 @@ export class Debugger {
   /** Of the step that is under way, or that led to this stop. */
   private stepDepths?: InlineDepths;
   private resumedAt: Elapsed;
+  readonly sound: SoundTap | undefined;
   private readonly timeline: Timeline;
   private readonly rewinder: Rewinder;
   private readonly runner: Runner;
@@ -79,6 +81,7 @@ export class Debugger {
     const timeline = new Timeline(machine, (options.historyLimit ?? DEFAULT_HISTORY_MB) * MEGABYTE);
     const bursts = new Bursts(machine);
     this.timeline = timeline;
+    this.sound = machine.speaker && new SoundTap(machine.speaker, timeline);
     this.waveforms = new Recorder(machine, timeline);
     this.rewinder = new Rewinder(target, new Replay(machine, timeline, bursts, breakpoints), breakpoints);
     this.runner = new Runner(machine, timeline, bursts, breakpoints, options.speed ?? Infinity, (outcome) =>

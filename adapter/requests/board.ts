@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { PIN_NAMES } from '../../emulator/pins/pin-table';
 import { boardState } from '../debugger/board/board-state';
 import { DebuggerError } from '../debugger/errors';
@@ -12,6 +13,19 @@ export const boardRequests: RequestGroup = {
   handlers: {
     's1c33/board': ({ averaged }: Arguments<'s1c33/board'>, session) =>
       boardState(session.debugger.target.machine, flag(averaged, 'averaged')),
+
+    's1c33/screen'({ known }: Arguments<'s1c33/screen'>, session): BoardRequests['s1c33/screen']['response'] {
+      const pixels = session.debugger.target.machine.display?.pixels();
+      if (!pixels) throw new DebuggerError('The board has no display.');
+      const id = createHash('sha256').update(pixels).digest('base64');
+      return id === known ? { id } : { id, pixels: Buffer.from(pixels).toString('base64') };
+    },
+
+    's1c33/sound'(_: Arguments<'s1c33/sound'>, session): BoardRequests['s1c33/sound']['response'] {
+      const { sound } = session.debugger;
+      if (!sound) throw new DebuggerError('The board has no speaker.');
+      return { samples: sound.collect().toString('base64') };
+    },
 
     's1c33/drivePin'({ pin, level }: Arguments<'s1c33/drivePin'>, session): void {
       if (!PIN_NAMES.includes(text(pin, 'pin'))) throw new DebuggerError(`The chip has no pin "${pin}".`);

@@ -25,7 +25,7 @@ function pinState(pin: Pin): PinState {
 }
 
 export function boardState(machine: Machine, averaged: boolean): BoardState {
-  const { board, chip, buttons } = machine;
+  const { board, chip, buttons, display, speaker } = machine;
   return {
     name: board.name,
     chip: board.chip,
@@ -37,5 +37,7 @@ export function boardState(machine: Machine, averaged: boolean): BoardState {
       return { name, pin, colour, brightness: meter.brightness(averaged) };
     }),
     buttons: buttons.map(({ description: { name, pin, key }, pressed }) => ({ name, pin, key, pressed })),
+    display: display && { width: display.width, height: display.height },
+    speaker: speaker && { sampleRate: speaker.sampleRate },
   };
 }

@@ -8,6 +8,9 @@ import './board.css';
 import type { Change } from './change';
 import { Led, PushButton } from './parts';
 import { PinTables } from './pin-tables';
+import type { Refresh } from './polling';
+import { Screen } from './screen';
+import { Sound } from './sound';
 
 function Section({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
   return (
@@ -35,12 +38,12 @@ function Parts({ board: { leds, buttons }, change }: { board: BoardState; change
 
 function Board(): JSX.Element {
   const [board, setBoard] = useState<BoardState>();
-  const [running, setRunning] = useState(false);
+  const [refresh, setRefresh] = useState<Refresh>({ at: 0, running: false });
   const [problem, setProblem] = useState<string>();
 
-  useRefresh(async (isRunning) => {
-    setBoard(await request('s1c33/board', { averaged: isRunning }));
-    setRunning(isRunning);
+  useRefresh(async (running) => {
+    setBoard(await request('s1c33/board', { averaged: running }));
+    setRefresh({ at: performance.now(), running });
   });
   const change: Change = (name, args) =>
     request(name, args).then(
@@ -55,10 +58,11 @@ function Board(): JSX.Element {
         <span class="identity">
           {board.name}{' '}
           <span class="quiet">
-            {board.chip}, {running ? 'running' : 'paused'}
+            {board.chip}, {refresh.running ? 'running' : 'paused'}
           </span>
         </span>
         <span class="actions">
+          {board.speaker && <Sound sampleRate={board.speaker.sampleRate} refresh={refresh} />}
           <button title="Reset the whole chip" onClick={() => void change('s1c33/reset', { hot: false })}>
             Cold Reset
           </button>
@@ -75,6 +79,7 @@ function Board(): JSX.Element {
       </Toolbar>
       <Problem message={problem} />
       <main>
+        {board.display && <Screen size={board.display} refresh={refresh} />}
         <Section title="LEDs and buttons">
           <Parts board={board} change={change} />
         </Section>

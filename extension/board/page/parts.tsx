@@ -37,6 +37,8 @@ export function PushButton({ button, change }: { button: ButtonState; change: Ch
     const isOurs = (event: KeyboardEvent): boolean => event.key.toLowerCase() === key?.toLowerCase();
     const keyDown = (event: KeyboardEvent): void => {
       if (!isOurs(event) || event.ctrlKey || event.altKey || event.metaKey) return;
+      // A slider that has the focus keeps its arrow keys.
+      if (event.target instanceof HTMLInputElement && event.key.length > 1) return;
       event.preventDefault();
       hold(true);
     };

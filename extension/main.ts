@@ -1,4 +1,6 @@
+import path from 'node:path';
 import type * as vscode from 'vscode';
+import { registerProfiling } from './analysis/profiling';
 import { registerBoard } from './board/panel';
 import { registerCommands } from './debug/commands';
 import { registerLaunch } from './debug/launch';
@@ -12,16 +14,20 @@ import { registerHandBack } from './project/hand-back';
 import { registerNewProject } from './project/new-project';
 import { registerSerialTerminals } from './serial/terminals';
 import { registerStatusBar } from './status/status-bar';
+import { registerTests } from './testing/controller';
 import { registerWaveforms } from './waveforms/panel';
 
 export function activate(context: vscode.ExtensionContext): void {
+  const cli = context.asAbsolutePath(path.join('dist', 'cli.js'));
   const machines = new Machines();
   context.subscriptions.push(
     machines,
     registerWaveforms(context.extensionUri, machines),
     registerBoard(context.extensionUri, machines),
     registerCommands(machines),
-    registerLaunch(context),
+    registerLaunch(cli),
+    registerProfiling(machines),
+    registerTests(cli),
     registerLanguage(),
     registerNewProject(),
     registerHandBack(context.workspaceState),

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { DEBUG_TYPE } from '../ids';
 import { withAssemblerSettings, withWorkingDirectory } from './configuration';
@@ -27,8 +26,7 @@ const configurations: vscode.DebugConfigurationProvider = {
   },
 };
 
-export function registerLaunch(context: vscode.ExtensionContext): vscode.Disposable {
-  const cli = context.asAbsolutePath(path.join('dist', 'cli.js'));
+export function registerLaunch(cli: string): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, configurations),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {

@@ -15,7 +15,7 @@ export interface LineAnalysis {
   line: number;
   /** Of its own instructions, without what they call. */
   clocks: number;
-  /** How often execution came to the line. */
+  /** How often its busiest instruction ran. */
   count: number;
   branches: BranchAnalysis[];
 }
@@ -55,7 +55,7 @@ export interface AnalysisReport {
   totalClocks: number;
   /** Emulated time. */
   seconds: number;
-  /** These add up to `totalClocks`. `dma` is the time for which the CPU had to give up the bus. */
+  /** These add up to `totalClocks`. `dma` is the time of all other bus masters, DRAM refresh included. */
   clocks: { program: number; interrupts: number; standby: number; dma: number };
   lines: LineAnalysis[];
   /** Most `selfClocks` first. */

@@ -4,22 +4,25 @@ import { checkIdProblem, type CheckSettings, formatFinding } from '../adapter/de
 import type { ImageFile } from '../adapter/debugger/images';
 import {
   type LaunchedMachine,
+  loadBoard,
   loadStimulus,
   openMachine,
   saveMachine,
   type StartingPoint,
 } from '../adapter/debugger/launch-machine';
 import { Pacer } from '../adapter/debugger/pacer';
+import { consoleChannel } from '../emulator/boards/board';
 import { hex } from '../emulator/isa/hex';
 import type { Engine, Machine } from '../emulator/machine';
 import type { Stop } from '../emulator/stop';
 import { InputError } from '../toolchain/diagnostics';
+import { type AnalysisOptions, withAnalysis } from './analysis';
 import { type AssemblerFlags, assemblerSettings } from './assembler-flags';
 import { EXIT_STATUS } from './exit-status';
 import { Idleness } from './idleness';
 import { report, reportDiagnostics, writeOutput } from './output';
 import { withScreenshot } from './screenshot';
-import { CONSOLE_CHANNEL, SerialInput } from './serial-input';
+import { SerialInput } from './serial-input';
 import { type VcdOptions, withVcd } from './vcd';
 import { withWav } from './wav';
 
@@ -28,7 +31,7 @@ const SLICE_CYCLES = 2_000_000;
 /** How often the event loop gets a turn, to read input and notice signals. */
 const TURN_MS = 10;
 
-export interface RunOptions extends VcdOptions, AssemblerFlags {
+export interface RunOptions extends AnalysisOptions, VcdOptions, AssemblerFlags {
   readonly loadFile?: readonly ImageFile[];
   readonly symbolFile?: readonly ImageFile[];
   readonly board?: string;
@@ -105,14 +108,14 @@ async function runToEnd(
   let logged: string[] = [];
   machine.onConsole = (byte) => printed.push(byte);
   machine.onLog = (text) => logged.push(text.trimEnd());
-  serial.sent.on(({ channel, byte }) => channel === CONSOLE_CHANNEL && printed.push(byte));
+  serial.sent.on(({ channel, byte }) => channel === consoleChannel(machine.board) && printed.push(byte));
   checks.found.on((finding) => logged.push(formatFinding(finding, index)));
   let nextTurn = 0;
   for (;;) {
     await input.topUp();
     let stop = bursts.run(SLICE_CYCLES, pacer.horizon(), { limit: maxCycles });
     // The bytes that the transmitter holds would still leave a real chip.
-    if (stop.reason === 'exit') printed.push(...serial.sending(CONSOLE_CHANNEL));
+    if (stop.reason === 'exit') printed.push(...serial.sending(consoleChannel(machine.board)));
     if (stop.reason === 'limit' && idleness.lasts(printed.length > 0)) stop = { reason: 'stuck' };
     const outputOpen = printed.length === 0 || (await writeOutput(Uint8Array.from(printed)));
     if (logged.length > 0) report(logged.join('\n'));
@@ -164,9 +167,10 @@ function startingPoint(program: string | undefined, state: string | undefined): 
 
 /** Runs a program, and returns the exit status. */
 export async function run(program: string | undefined, options: RunOptions): Promise<number> {
-  const { board, engine, speed = Infinity, stimulus: file, checks, maxCycles = Infinity } = options;
+  const { engine, speed = Infinity, stimulus: file, checks, maxCycles = Infinity } = options;
   const problem = Object.keys(checks).map(checkIdProblem).find(Boolean);
   if (problem) throw InputError.at('s1c33', problem);
+  const board = options.board === undefined ? undefined : await loadBoard(options.board);
   const stimulus = file === undefined ? undefined : await loadStimulus(file);
   const launched = await openMachine({
     ...startingPoint(program, options.state),
@@ -187,7 +191,9 @@ export async function run(program: string | undefined, options: RunOptions): Pro
   const status = await withVcd(launched.machine, options, () =>
     withScreenshot(launched.machine, options.screenshot, () =>
       withWav(launched.machine, options.wav, () =>
-        runToEnd(launched, input, pacer, start.cycles + maxCycles),
+        withAnalysis(launched, program, options, () =>
+          runToEnd(launched, input, pacer, start.cycles + maxCycles),
+        ),
       ),
     ),
   ).finally(() => input.close());

@@ -1,6 +1,7 @@
 import type { Finding } from '../../emulator/checks/checks';
 import type { Input } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
+import { Analyser } from './analysis/analyser';
 import type { Breakpoint, Breakpoints, Hit } from './breakpoints';
 import { Bursts } from './bursts';
 import { DebuggerError } from './errors';
@@ -58,6 +59,8 @@ export interface StartOptions {
 /** Run control for one loaded program. */
 export class Debugger {
   lastStop?: StopCause;
+  /** The latest analysis, whether or not it still runs. */
+  analyser?: Analyser;
   readonly waveforms: Recorder;
   private state: 'loaded' | 'running' | 'stopped' | 'ended' = 'loaded';
   private reasonWhenDone: 'entry' | 'step' = 'step';
@@ -173,6 +176,12 @@ export class Debugger {
         symbol ? runTo(this.target, this.target.index.bodyStart(symbol.address)) : runFreely(),
         'entry',
       );
+  }
+
+  startAnalysis(): void {
+    this.requireAlive();
+    this.analyser?.stop();
+    this.analyser = new Analyser(this.target, this.timeline);
   }
 
   /** After a reset: leaves the entry point again. */

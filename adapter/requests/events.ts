@@ -3,6 +3,7 @@ import { hex } from '../../emulator/isa/hex';
 import type { DebuggerListener, StopCause } from '../debugger/debugger';
 import { formatFinding } from '../debugger/findings';
 import type { CustomEvents } from '../protocol';
+import { concludeAnalysis } from './analysis';
 import { THREAD_ID } from './group';
 import type { Session } from './session';
 
@@ -47,6 +48,7 @@ export function eventsFor(session: Session): DebuggerListener {
       parents.clear();
     },
     exited(exitCode) {
+      concludeAnalysis(session);
       connection.emit('exited', { exitCode });
       connection.emit('terminated');
     },

@@ -1,4 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { analysisRequests } from './analysis';
 import { boardRequests } from './board';
 import { breakpointRequests } from './breakpoints';
 import { dataBreakpointRequests } from './data-breakpoints';
@@ -22,6 +23,7 @@ import { waveformRequests } from './waveforms';
 import { viewWatchpointRequests } from './view-watchpoints';
 
 const GROUPS: readonly RequestGroup[] = [
+  analysisRequests,
   boardRequests,
   breakpointRequests,
   dataBreakpointRequests,

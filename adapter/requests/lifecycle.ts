@@ -5,11 +5,12 @@ import { formatDiagnostic, InputError, type Diagnostic } from '../../toolchain/d
 import { Debugger } from '../debugger/debugger';
 import { DebuggerError, ReportedError } from '../debugger/errors';
 import { checkIdProblem } from '../debugger/findings';
-import { loadStimulus, openMachine, type StartingPoint } from '../debugger/launch-machine';
+import { loadBoard, loadStimulus, openMachine, type StartingPoint } from '../debugger/launch-machine';
 import { ENCODINGS } from '../debugger/output-decoder';
 import { SourcePaths } from '../debugger/source-paths';
 import type { Target } from '../debugger/target';
 import type { CustomEvents, LaunchAttributes } from '../protocol';
+import { concludeAnalysis } from './analysis';
 import { flag, flags, optionalChoice, optionalMegabytes, optionalText, speed, text } from './arguments';
 import { describeBreakpoint } from './breakpoints';
 import { eventsFor } from './events';
@@ -49,13 +50,14 @@ async function load(args: LaunchAttributes, cwd: string, session: Session): Prom
     loadFiles: imageFiles(args.loadFiles, 'loadFiles', cwd),
     symbolFiles: imageFiles(args.symbolFiles, 'symbolFiles', cwd),
   };
-  const board = optionalText(args.board, 'board');
+  const boardName = optionalText(args.board, 'board');
   const engine = optionalChoice(args.engine, 'engine', ENGINES);
   const stimulusFile = optionalText(args.stimulus, 'stimulus');
   const checks = flags(args.checks, 'checks');
   const problem = Object.keys(checks).map(checkIdProblem).find(Boolean);
   if (problem) throw new DebuggerError(`"checks": ${problem}`);
   try {
+    const board = boardName === undefined ? undefined : await loadBoard(boardName, cwd);
     const stimulus = stimulusFile ? await loadStimulus(path.resolve(cwd, stimulusFile)) : undefined;
     const { warnings, ...target } = await openMachine({ ...start, board, engine, stimulus, checks });
     report(warnings, session);
@@ -81,6 +83,7 @@ async function launch(args: LaunchArguments, session: Session): Promise<void> {
     interactive: flag(args.__interactive, '__interactive'),
     historyLimit: optionalMegabytes(args.historyLimit, 'historyLimit'),
   };
+  const analyse = flag(args.analyse, 'analyse');
   const encoding = optionalChoice(args.encoding, 'encoding', ENCODINGS);
   const sourceFileMap = folderMap(args.sourceFileMap, 'sourceFileMap');
   const workspaceFolder = optionalText(args.__workspaceFolder, '__workspaceFolder');
@@ -99,6 +102,7 @@ async function launch(args: LaunchArguments, session: Session): Promise<void> {
     debugger: new Debugger(target, session.breakpoints, options, eventsFor(session)),
     paths,
   };
+  if (analyse) session.debugger.startAnalysis();
   for (const bound of session.breakpoints.bindTo(target, paths)) {
     const breakpoint = describeBreakpoint(bound, session);
     session.connection.emit('breakpoint', { reason: 'changed', breakpoint });
@@ -131,11 +135,13 @@ export const lifecycleRequests: RequestGroup = {
 
     terminate(_args, session): void {
       session.launched?.debugger.end();
+      concludeAnalysis(session);
       session.connection.emit('terminated');
     },
 
     disconnect(_args, session): void {
       session.launched?.debugger.end();
+      concludeAnalysis(session);
       session.connection.close();
     },
   },

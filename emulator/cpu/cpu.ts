@@ -77,6 +77,9 @@ export class Cpu {
   readonly hazard = new Signal<Hazard>();
   /** Standby or debug mode was entered or left. */
   readonly modeChanged = new Signal();
+  readonly nmiRaised = new Signal();
+  /** A trap other than `int` is about to be entered, and has cost nothing yet. */
+  readonly trapBeginning = new Signal();
   /** A trap was entered, through this vector. */
   readonly trapped = new Signal<number>();
   /** `reti` or `ld.w %psr` has replaced the PSR; the PC is still on it. */
@@ -196,7 +199,10 @@ export class Cpu {
 
   raiseNmi(source: NmiSource = 'NMI'): void {
     if (!this.state.spWritten) return;
-    if (!this.state.nmiLatched) this.state.nmiSource = source;
+    if (!this.state.nmiLatched) {
+      this.state.nmiSource = source;
+      this.nmiRaised.emit();
+    }
     this.state.nmiLatched = true;
     this.counter.endSlice();
   }
@@ -242,6 +248,7 @@ export class Cpu {
   }
 
   trap(vector: number, returnAddress: number, level?: number): void {
+    this.trapBeginning.emit();
     this.chargeTrap();
     this.enterTrap(vector, returnAddress, level);
   }

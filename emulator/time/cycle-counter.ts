@@ -1,4 +1,5 @@
 import { BUDGET } from '../cpu/registers';
+import { Signal } from '../signal';
 import type { StateStore } from '../state-store';
 
 /** Keeps the budget a small integer, and lets compiled code be swapped for better between slices. */
@@ -6,6 +7,8 @@ const LONGEST_SLICE = 1 << 20;
 
 /** Counts CPU clocks. An engine runs a slice by counting the budget down to zero or just past it. */
 export class CycleCounter {
+  /** A slice of the CPU's or another bus master's work is about to begin, or a wait. */
+  readonly turning = new Signal<'work' | 'wait'>();
   private readonly state: { sliceEnd: number };
 
   constructor(
@@ -21,10 +24,12 @@ export class CycleCounter {
 
   /** Only between slices. */
   skipTo(cycles: number): void {
+    this.turning.emit('wait');
     this.state.sliceEnd = cycles;
   }
 
   beginSlice(untilCycle: number): void {
+    this.turning.emit('work');
     const length = Math.min(untilCycle - this.state.sliceEnd, LONGEST_SLICE);
     this.s[BUDGET] = length;
     this.state.sliceEnd += length;

@@ -1,9 +1,9 @@
+import { consoleChannel } from '../emulator/boards/board';
 import type { Machine } from '../emulator/machine';
-import { CONSOLE_CHANNEL } from './serial-input';
 
 /** How long busy peripherals get to produce output while the CPU sleeps for good, in emulated seconds. */
 const GRACE_SECONDS = 1;
-/** The HSDMA trigger code for "receive buffer full", which means channel 0 on the even HSDMA channels. */
+/** The HSDMA trigger code for "receive buffer full", which means channel 0 on the even HSDMA channels and 1 on the odd. */
 const RECEIVE_TRIGGER = 10;
 
 /** Tells when a run has nothing left to do but wait for standard input, though peripherals keep time passing. */
@@ -22,7 +22,7 @@ export class Idleness {
   /** Call after each slice. */
   lasts(printed: boolean): boolean {
     const { machine } = this;
-    const backlog = machine.chip.serial.backlog(CONSOLE_CHANNEL);
+    const backlog = machine.chip.serial.backlog(consoleChannel(machine.board));
     const active = printed || machine.instructions !== this.instructions || backlog !== this.backlog;
     this.instructions = machine.instructions;
     this.backlog = backlog;
@@ -37,11 +37,10 @@ export class Idleness {
   /** The interrupt factors that only a received byte raises. */
   private inputFactors(): string[] {
     const { io } = this.machine.chip;
-    const transfers = [0, 2].filter((channel) => io.field(`HSD${channel}S`).value === RECEIVE_TRIGGER);
-    return [
-      `SRX${CONSOLE_CHANNEL}`,
-      `SERR${CONSOLE_CHANNEL}`,
-      ...transfers.map((channel) => `HDM${channel}`),
-    ];
+    const serial = consoleChannel(this.machine.board);
+    const transfers = [0, 1, 2, 3].filter(
+      (channel) => channel % 2 === serial && io.field(`HSD${channel}S`).value === RECEIVE_TRIGGER,
+    );
+    return [`SRX${serial}`, `SERR${serial}`, ...transfers.map((channel) => `HDM${channel}`)];
   }
 }

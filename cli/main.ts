@@ -11,6 +11,7 @@ import { asm } from './asm';
 import { withAssemblerFlags } from './assembler-flags';
 import { disasm } from './disasm';
 import { EXIT_STATUS } from './exit-status';
+import { withFlashFlags } from './flash';
 import { report, tolerateClosedOutput } from './output';
 import { run, type RunOptions } from './run';
 import { svd } from './svd';
@@ -49,7 +50,7 @@ const cli = new Command('s1c33')
   .version(manifest.version)
   .exitOverride();
 
-withAssemblerFlags(cli.command('run'))
+withFlashFlags(withAssemblerFlags(cli.command('run')))
   .description('run a program')
   .argument('[program]', `${PROGRAM}; with --state, optional and only for its symbols`)
   .option('--load-file <file[@address]>', 'load another image; may be repeated', appendImage)

@@ -1,6 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Bursts } from '../adapter/debugger/bursts';
 import { checkIdProblem, type CheckSettings, formatFinding } from '../adapter/debugger/findings';
+import { checkFlashDestination, saveFlash } from '../adapter/debugger/flash-files';
 import type { ImageFile } from '../adapter/debugger/images';
 import {
   type LaunchedMachine,
@@ -19,6 +20,7 @@ import { InputError } from '../toolchain/diagnostics';
 import { type AnalysisOptions, withAnalysis } from './analysis';
 import { type AssemblerFlags, assemblerSettings } from './assembler-flags';
 import { EXIT_STATUS } from './exit-status';
+import { applicationOf, type FlashFlags } from './flash';
 import { Idleness } from './idleness';
 import { report, reportDiagnostics, writeOutput } from './output';
 import { withScreenshot } from './screenshot';
@@ -31,7 +33,7 @@ const SLICE_CYCLES = 2_000_000;
 /** How often the event loop gets a turn, to read input and notice signals. */
 const TURN_MS = 10;
 
-export interface RunOptions extends AnalysisOptions, VcdOptions, AssemblerFlags {
+export interface RunOptions extends FlashFlags, AnalysisOptions, VcdOptions, AssemblerFlags {
   readonly loadFile?: readonly ImageFile[];
   readonly symbolFile?: readonly ImageFile[];
   readonly board?: string;
@@ -175,6 +177,7 @@ export async function run(program: string | undefined, options: RunOptions): Pro
   const launched = await openMachine({
     ...startingPoint(program, options.state),
     assembler: assemblerSettings(options),
+    application: applicationOf(options),
     loadFiles: options.loadFile,
     symbolFiles: options.symbolFile,
     board,
@@ -185,6 +188,8 @@ export async function run(program: string | undefined, options: RunOptions): Pro
   const { instructions, cycles, seconds } = launched.machine;
   const start = { instructions, cycles, seconds };
   reportDiagnostics(launched.warnings);
+  const { saveFlash: flashFile, force = false } = options;
+  if (flashFile !== undefined) checkFlashDestination(flashFile, launched, force);
   const started = performance.now();
   const input = new SerialInput(launched.machine);
   const pacer = new Pacer(launched.machine, speed);
@@ -198,6 +203,7 @@ export async function run(program: string | undefined, options: RunOptions): Pro
     ),
   ).finally(() => input.close());
   if (options.stats) reportStats(launched.machine, start, (performance.now() - started) / 1000);
+  if (flashFile !== undefined) saveFlash(flashFile, launched, force);
   if (options.saveState !== undefined) await saveMachine(options.saveState, launched.machine);
   return status;
 }

@@ -1,11 +1,11 @@
 import { fstatSync } from 'node:fs';
 import type { Readable } from 'node:stream';
+import { consoleChannel } from '../emulator/boards/board';
 import { SIMULATED_IO_BYTES } from '../emulator/devices/simulated-io';
 import type { Machine } from '../emulator/machine';
 import type { Field } from '../emulator/registers/io-registers';
 import { InputError } from '../toolchain/diagnostics';
 
-export const CONSOLE_CHANNEL = 0;
 /** How many bytes wait inside the machine: more than the fastest line carries in a slice. */
 const BACKLOG_BYTES = 0x8000;
 /** A pipe that cannot fill the backlog in this time is live: from then on its bytes are taken as they come. */
@@ -18,6 +18,7 @@ const NEWLINE = 0x0a;
  * or to Epson's simulated I/O.
  */
 export class SerialInput {
+  private readonly channel: number;
   private readonly receiving: Field;
   private stream?: Readable;
   private unfed: Uint8Array = new Uint8Array();
@@ -31,7 +32,8 @@ export class SerialInput {
 
   constructor(private readonly machine: Machine) {
     machine.simulatedIo.waitsForInput = true;
-    this.receiving = machine.chip.io.field(`RXEN${CONSOLE_CHANNEL}`);
+    this.channel = consoleChannel(machine.board);
+    this.receiving = machine.chip.io.field(`RXEN${this.channel}`);
     this.receiving.register.afterWrite(() => {
       if (!this.feeding && this.receiving.isSet) machine.cpu.requestStop({ reason: 'limit' });
     });
@@ -39,7 +41,7 @@ export class SerialInput {
 
   /** Whether the firmware has taken everything so far, and could take more. */
   get hungry(): boolean {
-    return this.receiving.isSet && this.machine.chip.serial.backlog(CONSOLE_CHANNEL) === 0;
+    return this.receiving.isSet && this.machine.chip.serial.backlog(this.channel) === 0;
   }
 
   /** Passes on what has arrived. */
@@ -50,7 +52,7 @@ export class SerialInput {
     this.stream ??= this.start();
     const deadline = performance.now() + this.patience;
     const { machine } = this;
-    let room = BACKLOG_BYTES - machine.chip.serial.backlog(CONSOLE_CHANNEL);
+    let room = BACKLOG_BYTES - machine.chip.serial.backlog(this.channel);
     const parts: number[][] = [];
     while (room > 0 && (await this.fill(deadline))) {
       const part = this.unfed.subarray(0, room);
@@ -59,7 +61,7 @@ export class SerialInput {
       parts.push([...part]);
     }
     if (room > 0) this.patience = 0;
-    if (parts.length > 0) machine.apply({ kind: 'serial', channel: CONSOLE_CHANNEL, bytes: parts.flat() });
+    if (parts.length > 0) machine.apply({ kind: 'serial', channel: this.channel, bytes: parts.flat() });
   }
 
   /** Sleeps until there is more. False at the end of the input. */

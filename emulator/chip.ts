@@ -1,4 +1,6 @@
 import type { BoardDescription } from './boards/board';
+import { ClockSwitch } from './boards/clock-switch';
+import { pulledUpPins, wireUp } from './boards/wiring';
 import { memoryBytesOf } from './bus/address-map';
 import { Arena } from './bus/arena';
 import { Bus } from './bus/bus';
@@ -31,6 +33,8 @@ export class Chip implements Core {
   readonly scheduler = new Scheduler(this.store);
   readonly io: IoRegisters = new IoRegisters(this.store, () => this.cpu.pc);
   readonly checks: Checks = new Checks(() => this.cpu.pc);
+  /** Its `pll` and `busRatio` are those of the moment. */
+  readonly board: BoardDescription;
   readonly arena: Arena;
   readonly bus: Bus;
   readonly cpu: Cpu;
@@ -47,16 +51,16 @@ export class Chip implements Core {
   readonly debugUnit: DebugUnit;
   private readonly peripherals: Peripheral[];
 
-  constructor(
-    readonly board: BoardDescription,
-    forTranslator: boolean,
-  ) {
+  constructor(description: BoardDescription, forTranslator: boolean) {
+    const clockSwitch =
+      description.clockSwitch && new ClockSwitch(description, description.clockSwitch, this.store);
+    const board = (this.board = clockSwitch?.board ?? description);
     this.arena = new Arena(memoryBytesOf(board), forTranslator);
     this.bus = new Bus(this.arena, board, this.io, this.store, () => this.catchUp());
     this.cpu = new Cpu(this.arena, this.bus, this.io, this.store);
     this.scheduler.onEarlierAlarm = () => this.cpu.counter.endSlice();
     this.store.afterRestore(() => this.bus.configure());
-    this.pins = new Pins(this.io, this.store, board.pullUps);
+    this.pins = new Pins(this.io, this.store, pulledUpPins(board));
     this.peripherals = [
       (this.clocks = new ClockGenerator(this)),
       (this.prescaler = new Prescaler(this)),
@@ -77,6 +81,8 @@ export class Chip implements Core {
     ];
     this.store.afterRestore(() => this.pins.resume());
     this.reset(false);
+    clockSwitch?.attach(this);
+    wireUp(this);
   }
 
   reset(hot: boolean): void {

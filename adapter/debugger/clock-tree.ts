@@ -6,7 +6,7 @@ function node(name: string, hz: number, detail: string, children: ClockNode[] = 
   return { name, hz, detail, children };
 }
 
-function cpuNode({ chip: { clocks }, cpu: { mode }, board }: Machine): ClockNode {
+function cpuNode({ chip: { clocks, board }, cpu: { mode } }: Machine): ClockNode {
   const { cpuHz } = clocks;
   const divisor = clocks.cpuOnOsc3 ? clocks.pllHz / cpuHz : 1;
   const busRuns = mode === 'running' || mode === 'halt';
@@ -27,8 +27,7 @@ function prescalerNode({ chip: { clocks, prescaler } }: Machine): ClockNode {
 
 /** The two oscillators, each with what it drives now. */
 export function clockTree(machine: Machine): ClockNode[] {
-  const { board, chip } = machine;
-  const { clocks, io } = chip;
+  const { board, clocks, io } = machine.chip;
   const fast: ClockNode[] = [];
   const slow: ClockNode[] = [];
   (clocks.cpuOnOsc3 ? fast : slow).push(cpuNode(machine));

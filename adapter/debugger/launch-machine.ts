@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { BUILT_IN_BOARDS, GENERIC_BOARD } from '../../emulator/boards/built-in';
 import type { BoardDescription } from '../../emulator/boards/board';
 import { PAGE_SIZE } from '../../emulator/bus/arena';
@@ -6,16 +9,21 @@ import { hex } from '../../emulator/isa/hex';
 import { type Engine, Machine } from '../../emulator/machine';
 import type { AssemblerSettings } from '../../toolchain/assembler-settings';
 import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
+import { type Application, type ApplicationFile, readApplication } from '../../toolchain/piece/application';
+import { boardFor } from '../../toolchain/piece/flash-image';
 import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../../toolchain/program';
 import { ProgramIndex } from '../../toolchain/program-index';
 import type { CheckSettings } from './findings';
+import { install, type Origin } from './flash-files';
 import { combine, type Image, type MoreImages, overlaps, readImage, readSymbolFile } from './images';
 
 export interface LaunchOptions extends MoreImages {
   readonly program: string;
   /** For a program that is an assembly source. */
   readonly assembler?: AssemblerSettings;
-  readonly board?: string;
+  /** For a program that is a P/ECE's flash. */
+  readonly application?: ApplicationFile;
+  readonly board?: BoardDescription;
   readonly engine?: Engine;
   readonly stimulus?: readonly TimedInput[];
   readonly checks?: CheckSettings;
@@ -29,6 +37,7 @@ export interface LaunchedMachine {
   readonly machine: Machine;
   readonly program: Program;
   readonly index: ProgramIndex;
+  readonly origin: Origin;
   readonly warnings: Diagnostic[];
 }
 
@@ -37,11 +46,14 @@ interface Hole {
   end: number;
 }
 
-function findBoard(name: string | undefined): BoardDescription {
-  if (name === undefined) return GENERIC_BOARD;
-  const board = BUILT_IN_BOARDS.get(name);
-  if (board) return board;
-  throw InputError.at(name, `no such board; the boards are ${[...BUILT_IN_BOARDS.keys()].join(', ')}`);
+/** A built-in board, or else a board file, whose reader is loaded only now. Throws an `InputError`. */
+export async function loadBoard(name: string, cwd?: string): Promise<BoardDescription> {
+  const builtIn = BUILT_IN_BOARDS.get(name);
+  if (builtIn) return builtIn;
+  const file = cwd === undefined ? name : path.resolve(cwd, name);
+  if (/[./\\]/.test(name) || existsSync(file)) return (await import('./board-file')).readBoard(file);
+  const names = [...BUILT_IN_BOARDS.keys()].join(', ');
+  throw InputError.at(name, `no such board; name a board file or one of ${names}`);
 }
 
 /** Loads what fits, and returns the ranges that found no memory. */
@@ -111,26 +123,38 @@ function readImages({ program, assembler, loadFiles = [] }: Partial<LaunchOption
   return [...(program === undefined ? [] : [{ path: program, assembler }]), ...loadFiles].map(readImage);
 }
 
+function applicationOf({ application, assembler }: Partial<LaunchOptions>): Application | undefined {
+  return application && readApplication(application, assembler);
+}
+
 function describeImages(
   loaded: readonly Image[],
-  { symbolFiles = [] }: MoreImages,
+  application: Application | undefined,
+  { symbolFiles = [], state }: StartingPoint,
 ): Omit<LaunchedMachine, 'machine'> {
-  const all = [...loaded, ...symbolFiles.map(readSymbolFile)];
+  const all = [...loaded, ...(application ? [application] : []), ...symbolFiles.map(readSymbolFile)];
   const whole = combine(all);
   const { segments, entry } = combine(loaded);
   return {
     program: { ...whole, segments, entry },
     // A symbol file's segments tell how far its symbols reach, although they are not loaded.
     index: new ProgramIndex(whole),
+    origin: {
+      files: [...all.map(({ file }) => file), ...(state === undefined ? [] : [state])],
+      pfiHeader: loaded.at(0)?.flash?.header,
+    },
     warnings: all.flatMap(({ warnings }) => warnings),
   };
 }
 
 /** A machine with the program loaded, ready to run its first instruction. Throws an `InputError`. */
 export function launchMachine(options: LaunchOptions): LaunchedMachine {
-  const board = findBoard(options.board);
   const images = readImages(options);
-  const { program, index, warnings } = describeImages(images, options);
+  const [{ flash }] = images;
+  const { board = flash ? BUILT_IN_BOARDS.get(boardFor(flash))! : GENERIC_BOARD } = options;
+  const application = applicationOf(options);
+  if (application) images[0] = install(images[0], application);
+  const { program, index, origin, warnings } = describeImages(images, application, options);
   const machine = new Machine(board, { engine: options.engine });
   machine.chip.checks.configure(options.checks ?? {});
   warnings.push(...images.flatMap((image) => loadImage(machine, image)), ...overlaps(images));
@@ -143,7 +167,13 @@ export function launchMachine(options: LaunchOptions): LaunchedMachine {
   machine.simulatedIo.attach(program.symbols);
   machine.boot(start);
   if (options.stimulus) machine.play(options.stimulus);
-  return { machine, program, index, warnings };
+  return { machine, program, index, origin, warnings };
+}
+
+/** A built-in board may gain parts in a later release. Cloning gives parsed objects the ordinary prototype. */
+function isSameBoard(named: BoardDescription, saved: BoardDescription): boolean {
+  if (named === BUILT_IN_BOARDS.get(saved.name)) return true;
+  return isDeepStrictEqual(structuredClone(named), structuredClone(saved));
 }
 
 /** A machine from a saved state if there is one, and otherwise from the program. Throws an `InputError`. */
@@ -151,12 +181,18 @@ export async function openMachine(options: StartingPoint): Promise<LaunchedMachi
   if (options.state === undefined) return launchMachine(options);
   const { state: file, board, stimulus } = options;
   const { machine, warnings } = (await import('./state-file')).readState(file, options.engine);
-  if (board !== undefined && board !== machine.board.name)
-    throw InputError.at(file, `it was saved on board ${machine.board.name}, and cannot run on ${board}`);
-  const { program, index, warnings: more } = describeImages(readImages(options), options);
+  if (board && !isSameBoard(board, machine.board)) {
+    const other = board.name === machine.board.name ? 'that board as it is now' : board.name;
+    throw InputError.at(file, `it was saved on board ${machine.board.name}, and cannot run on ${other}`);
+  }
+  const { warnings: more, ...described } = describeImages(
+    readImages(options),
+    applicationOf(options),
+    options,
+  );
   machine.chip.checks.configure(options.checks ?? {});
   if (stimulus) machine.play(stimulus.filter(({ seconds }) => seconds >= machine.seconds));
-  return { machine, program, index, warnings: [...warnings, ...more] };
+  return { machine, ...described, warnings: [...warnings, ...more] };
 }
 
 /** Loads the writer only now. Throws an `InputError`. */

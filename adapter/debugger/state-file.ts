@@ -1,12 +1,15 @@
 // Import this only when there is a state to save or open: it brings the JSON parser and the validator with it.
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { BoardDescription } from '../../emulator/boards/board';
+import { describeBoard } from '../../emulator/boards/board-file';
+import { boardProblems } from '../../emulator/boards/board-problems';
 import { PAGE_SIZE } from '../../emulator/bus/arena';
 import type { Memory, MemoryImage } from '../../emulator/bus/memory';
 import type { TimedInput } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
 import { type Engine, Machine } from '../../emulator/machine';
 import type { Data } from '../../emulator/state-store';
+import boardSchema from '../../schemas/board.schema.json';
 import schema from '../../schemas/state.schema.json';
 import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
 import { writeWholeFile } from '../../toolchain/files';
@@ -29,6 +32,17 @@ interface StateFile {
 }
 
 const UNKNOWN_SHOWN = 5;
+
+const { properties } = schema.then;
+/** A state's board has the properties of a board file. */
+const WHOLE_SCHEMA = {
+  ...schema,
+  definitions: boardSchema.definitions,
+  then: {
+    ...schema.then,
+    properties: { ...properties, board: { ...properties.board, properties: boardSchema.properties } },
+  },
+};
 
 function blocksOf({ size, blank }: Memory, image: MemoryImage): Block[] {
   return image.flatMap((bytes, chunk) =>
@@ -78,7 +92,7 @@ function fill(machine: Machine, name: string, blocks: readonly Block[]): void {
 }
 
 function rebuild(content: StateFile, engine: Engine | undefined): { machine: Machine; unknown: string[] } {
-  const machine = new Machine(content.board, { engine });
+  const machine = new Machine(describeBoard(content.board), { engine });
   const { state, unknown } = partsFromFile(content.parts, machine.snapshot().state);
   // An unknown pin throws now, and not when its time comes.
   for (const { input } of content.stimulus) if (input.kind === 'pin') machine.chip.pins.pin(input.pin);
@@ -90,7 +104,12 @@ function rebuild(content: StateFile, engine: Engine | undefined): { machine: Mac
 
 /** The machine as it was saved. Throws an `InputError`. */
 export function readState(file: string, engine?: Engine): { machine: Machine; warnings: Diagnostic[] } {
-  const content = readJsonFile<StateFile>(file, schema);
+  const content = readJsonFile<StateFile>(file, WHOLE_SCHEMA, ({ board }) =>
+    Array.from(boardProblems(describeBoard(board)), ({ path, message }) => ({
+      path: ['board', ...path],
+      message,
+    })),
+  );
   try {
     const { machine, unknown } = rebuild(content, engine);
     if (unknown.length === 0) return { machine, warnings: [] };

@@ -14,6 +14,7 @@ import { concludeAnalysis } from './analysis';
 import { flag, flags, optionalChoice, optionalMegabytes, optionalText, speed, text } from './arguments';
 import { describeBreakpoint } from './breakpoints';
 import { eventsFor } from './events';
+import { applicationAttribute } from './flash';
 import type { RequestGroup } from './group';
 import { assemblerAttribute } from './launch-assembler';
 import { folderMap, imageFiles } from './launch-files';
@@ -47,6 +48,7 @@ async function load(args: LaunchAttributes, cwd: string, session: Session): Prom
   const start = {
     ...startingPoint(args, cwd),
     assembler: assemblerAttribute(args.assembler, cwd),
+    application: applicationAttribute(args.application, cwd),
     loadFiles: imageFiles(args.loadFiles, 'loadFiles', cwd),
     symbolFiles: imageFiles(args.symbolFiles, 'symbolFiles', cwd),
   };

@@ -14,8 +14,10 @@ export type FlashPart = keyof typeof FLASH_BYTES;
 export interface MemoryDescription {
   readonly kind: 'ram' | 'rom' | 'dram' | 'flash';
   readonly chipEnable: ChipEnable;
-  /** In bytes; a power of two. The device repeats through the areas that select it. */
+  /** In bytes; a power of two. */
   readonly size: number;
+  /** Unless this is false, the device repeats through the areas that select it. */
+  readonly mirrored?: boolean;
   /** Flash has one, and nothing else does. */
   readonly part?: FlashPart;
 }
@@ -41,7 +43,7 @@ export interface AnalogSourceDescription {
 }
 
 export interface SerialWiring {
-  /** The channel on the standard streams and the Debug Console; 0 if absent. */
+  /** The channel on the command line's standard streams; 0 if absent. */
   readonly console?: number;
   /** Each joins one channel's SOUT pin to a channel's SIN pin. */
   readonly links?: readonly { readonly from: number; readonly to: number }[];

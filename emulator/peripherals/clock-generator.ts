@@ -141,7 +141,8 @@ export class ClockGenerator implements Peripheral {
     return value;
   }
 
-  private update(): void {
+  /** Follows the registers and the straps. */
+  update(): void {
     const { board, scheduler, cpu } = this.core;
     const { SOSC1, PF1ON } = this.fields;
     const osc1Hz = SOSC1.isSet ? board.osc1Hz : 0;

@@ -1,5 +1,12 @@
 import { isUtf8 } from 'node:buffer';
-import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from 'jsonc-parser';
 import { InputError } from '../diagnostics';
 import { readInputFile } from '../files';
 import { decodeText } from '../text';
@@ -59,8 +66,24 @@ function refusal(file: string, text: string, problems: readonly Problem[]): Inpu
   );
 }
 
+/** A fault in content that fits its schema. */
+interface ContentProblem {
+  readonly path: readonly (string | number)[];
+  readonly message: string;
+}
+
+/** At the value, or at the nearest thing around it that the file spells out. */
+function placed(root: Node, { path, message }: ContentProblem): Problem {
+  const place = findNodeAtLocation(root, [...path]);
+  return place ? { place, message } : placed(root, { path: path.slice(0, -1), message });
+}
+
 /** Reads JSON with comments and trailing commas, which `schema` shows to be a `Content`. Throws an `InputError`. */
-export function readJsonFile<Content>(file: string, schema: object): Content {
+export function readJsonFile<Content>(
+  file: string,
+  schema: object,
+  check: (content: Content) => Iterable<ContentProblem> = () => [],
+): Content {
   const bytes = readInputFile(file);
   const text = decodeText(bytes);
   // Only UTF-16 has zero bytes.
@@ -73,7 +96,10 @@ export function readJsonFile<Content>(file: string, schema: object): Content {
     const unreadable = [...nameProblems(root), ...(isUnicode ? [] : encodingProblems(root, text))];
     const problems = unreadable.length > 0 ? unreadable : schemaProblems(root, schema);
     if (problems.length > 0) throw refusal(file, text, problems);
-    return getNodeValue(root) as Content;
+    const content = getNodeValue(root) as Content;
+    const faults = Array.from(check(content), (problem) => placed(root, problem));
+    if (faults.length > 0) throw refusal(file, text, faults);
+    return content;
   } catch (error) {
     if (error instanceof RangeError) throw InputError.at(file, 'The JSON is too deeply nested or too large.');
     throw error;

@@ -1,0 +1,54 @@
+import { readBusSettings } from '../bus/area-settings';
+import type { Core } from '../peripherals/core';
+import type { Level } from '../pins/pin';
+import type { StateStore } from '../state-store';
+import type { BoardDescription, ClockStraps } from './board';
+
+type Parts = Pick<Core, 'store' | 'io' | 'bus' | 'pins' | 'clocks'>;
+
+/** A port pin that is wired to the PLLS and #X2SPD pins, so that firmware can change the straps. */
+export class ClockSwitch {
+  /** The board with the straps as they are at each moment. */
+  readonly board: BoardDescription;
+  private readonly state: { level: Level };
+
+  constructor(
+    board: BoardDescription,
+    private readonly wiring: NonNullable<BoardDescription['clockSwitch']>,
+    store: StateStore,
+  ) {
+    const state = (this.state = store.track<{ level: Level }>('clock switch', { level: 1 }));
+    const straps = (): ClockStraps => (state.level === 0 ? wiring.whenLow : board);
+    this.board = {
+      ...board,
+      get pll() {
+        return straps().pll;
+      },
+      get busRatio() {
+        return straps().busRatio;
+      },
+    };
+  }
+
+  attach(core: Parts): void {
+    const pin = core.pins.pin(this.wiring.pin);
+    const follow = (level: Level): void => {
+      this.state.level = level;
+      this.retimeBus(core);
+      core.clocks.update();
+    };
+    pin.changed.on(follow);
+    follow(pin.level);
+    // The clocks keep their rates in the snapshot; the bus works its costs out.
+    core.store.afterRestore(() => this.retimeBus(core));
+  }
+
+  private retimeBus({ bus, io }: Parts): void {
+    if (bus.settings.busRatio === this.board.busRatio) return;
+    bus.settings = readBusSettings(io, this.board);
+    bus.timing.configure(bus.settings);
+    bus.sequence.configure(bus.settings);
+    bus.remap();
+    bus.configured.emit();
+  }
+}

@@ -63,9 +63,13 @@ describe('The examples', () => {
   });
 
   it('each have a launch configuration and a test', () => {
-    const files = [...fs.readdirSync(EXAMPLES).filter((file) => file.endsWith('.s')), 'c/types.elf'].sort();
+    const files = [
+      ...fs.readdirSync(EXAMPLES).filter((file) => file.endsWith('.s')),
+      'c/types.elf',
+      'piece/bricks.s',
+    ].sort();
     const programs = configurations.map(({ program }) => program).filter((program) => program !== '${file}');
     assert.deepEqual(programs.sort(), files.sort());
-    assert.deepEqual([...Object.keys(OUTPUTS), 'button.s'].sort(), files);
+    assert.deepEqual([...Object.keys(OUTPUTS), 'button.s', 'piece/bricks.s'].sort(), files);
   });
 });

@@ -29,6 +29,8 @@ export interface LaunchAttributes {
   };
   /** A saved state to go on from; relative to `cwd`. */
   state?: string;
+  /** A .pex, ELF or SRF to add to a copy of the P/ECE image's file system; relative to `cwd`. */
+  application?: string | { path: string; name?: string; startup?: boolean };
   /** More images to load after the program; relative to `cwd`. */
   loadFiles?: ImageAttribute[];
   /** Files that supply only symbols, lines and types; relative to `cwd`. */
@@ -136,6 +138,8 @@ export interface CustomRequests extends AnalysisRequests, BoardRequests, StatusR
   };
   /** The path may be relative to `cwd`; the response has the full one. */
   's1c33/saveState': { arguments: { path: string }; response: { path: string } };
+  /** As .pfi or raw, by the extension. Only `force` overwrites a file that the launch loaded. */
+  's1c33/saveFlash': { arguments: { path: string; force?: boolean }; response: { path: string } };
   /** Peeks at every I/O register. Values are keyed by register name, summaries by block or unit. */
   's1c33/peripherals': {
     arguments: Record<string, never>;

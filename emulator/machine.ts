@@ -8,6 +8,7 @@ import { FetchUnit } from './cpu/fetch-unit';
 import { Interpreter } from './cpu/interpreter';
 import { REGISTER_NAMES, UNFINISHED_MAC } from './cpu/registers';
 import { Button } from './devices/button';
+import { attachFlashes, type Flash } from './devices/flash';
 import { Lcd } from './devices/lcd';
 import { ResetCircuit } from './devices/reset-circuit';
 import { Semihosting, SEMIHOSTING_END, SEMIHOSTING_START } from './devices/semihosting';
@@ -49,6 +50,7 @@ export class Machine {
   readonly translator: Translator | undefined;
   readonly simulatedIo: SimulatedIo;
   readonly buttons: readonly Button[];
+  readonly flashes: readonly Flash[];
   readonly display: Lcd | undefined;
   readonly speaker: Speaker | undefined;
   onConsole: (byte: number) => void = () => {};
@@ -74,6 +76,7 @@ export class Machine {
     this.resetCircuit = new ResetCircuit(chip);
     this.stimulus = new Stimulus(chip, (input) => this.deliver(input));
     this.buttons = (board.buttons ?? []).map((button) => new Button(chip, button));
+    this.flashes = attachFlashes(chip);
     this.display = board.display && new Lcd(chip, board.display);
     this.speaker = board.speaker && new Speaker(chip, board.speaker);
     this.simulatedIo = this.createSimulatedIo();

@@ -14,12 +14,16 @@ import { isSrf } from './formats/srf-file';
 import { readSrf } from './formats/srf-reader';
 import { addSymbolsBeside } from './formats/sym-beside';
 import { isSymFile, readSymFile } from './formats/sym-file';
+import { type FlashImage, isPfi, readPfi, readRawFlash } from './piece/flash-image';
+import { isPex } from './piece/pex';
 import { type Program, ROM_BASE } from './program';
 import { decodeText } from './text';
 
 export interface LoadedProgram {
   readonly program: Program;
   readonly warnings: Diagnostic[];
+  /** Set if the program is a P/ECE's flash. */
+  readonly flash?: FlashImage;
 }
 
 const SAMPLE_BYTES = 4096;
@@ -28,6 +32,7 @@ const SAMPLE_BYTES = 4096;
 function recognise(path: string, bytes: Uint8Array): Format | undefined {
   if (isElf(bytes)) return 'elf';
   if (isSrf(bytes)) return 'srf';
+  if (isPfi(bytes)) return 'pfi';
   const start = decodeText(bytes.subarray(0, SAMPLE_BYTES)).replace(/^\s*([;#]|\/\/).*/gm, '');
   if (/^\s*S\d[0-9a-f]{8,}\s*([\r\n]|$)/i.test(start)) return 'sRecords';
   if (/^\s*:[0-9a-f]{10}/i.test(start)) return 'intelHex';
@@ -93,12 +98,23 @@ function read(
       };
     case 'intelHex':
       return placeRelativeRom(path, readIntelHex(path, decodeText(bytes)));
-    case 'raw':
-      return { program: readRawRom(bytes), warnings: [] };
+    case 'pfi': {
+      const { image, warnings } = readPfi(path, bytes);
+      return { program: readRawRom(image.bytes), warnings, flash: image };
+    }
+    case 'raw': {
+      const flash = readRawFlash(path, bytes);
+      return { program: readRawRom(flash?.bytes ?? bytes), warnings: [], flash };
+    }
     case undefined:
+      if (isPex(path, bytes))
+        throw InputError.at(
+          path,
+          'a .pex needs a kernel: run a P/ECE flash image, and name this in "application" or with --application',
+        );
       throw InputError.at(
         path,
-        'not a program: expected ELF, SRF33, S-records, Intel HEX, ' +
+        'not a program: expected ELF, SRF33, S-records, Intel HEX, a P/ECE .pfi, ' +
           `a raw ROM image (${EXTENSIONS.raw.join(' ')}) or assembly source (${EXTENSIONS.assembly.join(' ')})`,
       );
   }

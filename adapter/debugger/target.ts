@@ -1,6 +1,7 @@
 import type { Machine } from '../../emulator/machine';
 import type { ProgramIndex } from '../../toolchain/program-index';
 import type { Program } from '../../toolchain/program';
+import type { Origin } from './flash-files';
 import type { Encoding } from './output-decoder';
 
 /** The firmware under debug, on its machine. */
@@ -8,6 +9,7 @@ export interface Target {
   readonly machine: Machine;
   readonly program: Program;
   readonly index: ProgramIndex;
+  readonly origin?: Origin;
   /** Of its strings and its output. */
   readonly encoding?: Encoding;
 }

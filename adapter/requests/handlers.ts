@@ -7,6 +7,7 @@ import { consoleRequests } from './console';
 import { disassemblyRequests } from './disassembly';
 import { exceptionBreakpointRequests } from './exception-breakpoints';
 import { executionRequests } from './execution';
+import { flashRequests } from './flash';
 import { gotoRequests } from './goto';
 import type { Handler, RequestGroup } from './group';
 import { lifecycleRequests } from './lifecycle';
@@ -31,6 +32,7 @@ const GROUPS: readonly RequestGroup[] = [
   disassemblyRequests,
   exceptionBreakpointRequests,
   executionRequests,
+  flashRequests,
   gotoRequests,
   lifecycleRequests,
   machineControlRequests,

@@ -4,7 +4,14 @@ import type { AreaSettings, BusSettings } from './area-settings';
 import { type Arena, REGIONS_OFFSET } from './arena';
 import type { BusDevice } from './device';
 import { Memory } from './memory';
-import { BOOT_ADDRESS, INTERNAL_RAM_BYTES, Region, REGION_GRAIN_BITS, regionsByBlock } from './regions';
+import {
+  areaStart,
+  BOOT_ADDRESS,
+  INTERNAL_RAM_BYTES,
+  Region,
+  REGION_GRAIN_BITS,
+  regionsByBlock,
+} from './regions';
 
 const BOOT_AREA = 10;
 const LARGEST_ROM_WINDOW = 0x200000;
@@ -25,7 +32,8 @@ export class AddressMap {
   private readonly regions: Uint8Array;
   private readonly internalRam: Memory;
   private readonly internalRom: Memory | undefined;
-  private readonly external = new Map<ChipEnable, Target>();
+  private readonly external = new Map<ChipEnable, Memory>();
+  private readonly unmirrored = new Set<Memory>();
   private readonly debugArea: { start: number; end: number; device: BusDevice }[] = [];
 
   constructor(
@@ -44,9 +52,16 @@ export class AddressMap {
     this.internalRam = add('internal RAM', INTERNAL_RAM_BYTES, true);
     const romBytes = INTERNAL_ROM_BYTES[board.chip];
     this.internalRom = romBytes > 0 ? add('internal ROM', romBytes, false) : undefined;
-    for (const { kind, chipEnable, size } of board.memory) {
-      this.external.set(chipEnable, add(`${kind.toUpperCase()} on ${chipEnable}`, size, kind === 'ram'));
+    for (const { kind, chipEnable, size, mirrored = true } of board.memory) {
+      const memory = add(`${kind.toUpperCase()} on ${chipEnable}`, size, kind === 'ram' || kind === 'dram');
+      this.external.set(chipEnable, memory);
+      if (!mirrored) this.unmirrored.add(memory);
     }
+  }
+
+  /** The board must have one there. */
+  memoryOn(chipEnable: ChipEnable): Memory {
+    return this.external.get(chipEnable)!;
   }
 
   /** `start` and `end` are multiples of the page size. */
@@ -83,7 +98,9 @@ export class AddressMap {
         return this.debugArea.find(({ start, end }) => address >= start && address < end)?.device;
       default: {
         const pin = this.areas[region]?.chipEnable;
-        return pin && this.external.get(pin);
+        const memory = pin && this.external.get(pin);
+        const beyond = memory && this.unmirrored.has(memory) && address - areaStart(region) >= memory.size;
+        return beyond ? undefined : memory;
       }
     }
   }

@@ -58,6 +58,8 @@ export class Bus {
   readonly configured = new Signal();
   /** What is plain memory, or what an access costs, has changed. */
   readonly remapped = new Signal();
+  /** A memory has stopped being plain for a while, and its contents may change meanwhile. */
+  readonly withdrawn = new Signal<Memory>();
   /** Announced as it begins. While this is wanted, no external page is in the page tables. */
   readonly externalCycle = new Signal<ExternalCycle>();
   settings: BusSettings;
@@ -139,6 +141,9 @@ export class Bus {
       return (this.board.openBus * 0x01010101) >>> (32 - 8 * size);
     }
     if (target instanceof Memory) {
+      // A flash may have finished by now.
+      if (target.standIn) this.catchUp();
+      if (target.standIn) return this.ordered(address, size, target.standIn.read(address, size));
       if (!this.isObserved(address, false)) this.cache(this.readTable, address, target);
       return this.ordered(address, size, target.get(address, size));
     }
@@ -159,7 +164,11 @@ export class Bus {
   private writeAnywhere(address: number, size: Size, value: number): void {
     for (const observer of this.observers) observer.notify({ address, size, write: true });
     const target = this.map.targetAt(address);
-    if (target === undefined || (target instanceof Memory && !target.writable)) {
+    if (target instanceof Memory && target.controller) {
+      this.catchUp();
+      if (!target.controller.write(address, size, this.ordered(address, size, value)))
+        this.strayAccess.emit({ address, size, write: true });
+    } else if (target === undefined || (target instanceof Memory && !target.writable)) {
       this.strayAccess.emit({ address, size, write: true });
     } else if (target instanceof Memory) {
       target.set(address, size, this.ordered(address, size, value));
@@ -187,24 +196,25 @@ export class Bus {
   /** Lets later fetches from this page bypass the bus, if it is plain memory. */
   cacheCode(address: number): void {
     const target = this.map.targetAt(address);
-    if (target instanceof Memory) this.cache(this.fetchTable, address, target);
+    if (target instanceof Memory && !target.standIn) this.cache(this.fetchTable, address, target);
   }
 
   /** The instruction word at an address, if fetching it costs just what the cost table says. */
   plainWordAt(address: number): number | undefined {
     const target = this.map.targetAt(address);
-    return target instanceof Memory && this.isPlain(address) ? target.get(address, 2) : undefined;
+    const plain = target instanceof Memory && !target.standIn && this.isPlain(address);
+    return plain ? target.get(address, 2) : undefined;
   }
 
   /** Undefined where nothing answers. */
   peek(address: number, size: Size): number | undefined {
     const target = this.map.targetAt(address);
     if (target === undefined) return undefined;
-    return this.ordered(
-      address,
-      size,
-      target instanceof Memory ? target.get(address, size) : target.peek(address, size),
-    );
+    const value =
+      target instanceof Memory
+        ? (target.standIn?.peek(address, size) ?? target.get(address, size))
+        : target.peek(address, size);
+    return this.ordered(address, size, value);
   }
 
   /** Stores into ROM as well as RAM. Returns the first address that has neither. */
@@ -244,6 +254,13 @@ export class Bus {
   remap(): void {
     for (const table of [this.fetchTable, this.readTable, this.writeTable]) table.clear();
     this.remapped.emit();
+  }
+
+  /** Unlike `remap`, this leaves the translated code of other memories, such as the loop that polls a flash. */
+  withdraw(memory: Memory): void {
+    this.fetchTable.clear();
+    this.readTable.clear();
+    this.withdrawn.emit(memory);
   }
 
   private setObservers(observers: BusObserver[]): void {

@@ -26,7 +26,8 @@ export function peekBytes(bus: Bus, address: number, count: number): Uint8Array 
   const bytes = new Uint8Array(inRange(address) ? Math.min(count, ADDRESS_MASK + 1 - address) : 0);
   for (let done = 0; done < bytes.length;) {
     const at = address + done;
-    const target = bus.map.targetAt(at);
+    const found = bus.map.targetAt(at);
+    const target = found instanceof Memory ? (found.standIn ?? found) : found;
     if (!target) return bytes.subarray(0, done);
     const size = target instanceof Memory ? withinPage(at, bytes.length - done) : 1;
     if (target instanceof Memory) bytes.set(target.getBytes(at, size), done);

@@ -1,5 +1,5 @@
 import type { Arena } from './arena';
-import type { Size } from './device';
+import type { BusDevice, Size } from './device';
 
 const CHUNK_BITS = 12;
 const CHUNK_SIZE = 1 << CHUNK_BITS;
@@ -7,10 +7,19 @@ const CHUNK_SIZE = 1 << CHUNK_BITS;
 /** A memory's contents in chunks; `undefined` is one still blank. Images share their unchanged chunks. */
 export type MemoryImage = readonly (Uint8Array | undefined)[];
 
-/** A RAM or ROM, whose bytes live in the arena. */
+/** A flash chip's command logic, which stands between the bus and the cells. */
+export interface MemoryController extends BusDevice {
+  /** Whether reads get its answers instead of the cells. It calls `Bus.withdraw` as this begins. */
+  readonly answering: boolean;
+  /** Returns whether the write meant anything to it. */
+  write(address: number, size: Size, value: number): boolean;
+}
+
+/** A RAM, ROM or flash, whose bytes live in the arena. */
 export class Memory {
   readonly base: number;
   readonly blank: number;
+  controller: MemoryController | undefined = undefined;
   private readonly dirty = new Set<number>();
   private image: MemoryImage;
 
@@ -24,6 +33,11 @@ export class Memory {
     this.blank = writable ? 0 : 0xff;
     if (this.blank !== 0) arena.bytes.fill(this.blank, this.base, this.base + size);
     this.image = new Array<undefined>(Math.ceil(size / CHUNK_SIZE)).fill(undefined);
+  }
+
+  /** The controller, while reads go to it. */
+  get standIn(): BusDevice | undefined {
+    return this.controller?.answering ? this.controller : undefined;
   }
 
   /** Where in the arena a bus address falls; the memory repeats. */

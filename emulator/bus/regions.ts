@@ -42,6 +42,11 @@ export function regionsByBlock(): Uint8Array {
   return regions;
 }
 
+/** The first address of the external area that a region belongs to. */
+export function areaStart(region: number): number {
+  return AREA_BASES[externalArea(region) ?? 0];
+}
+
 /** The external area, 4 to 18, that a region belongs to; undefined for one inside the chip. */
 export function externalArea(region: number): number | undefined {
   if (region === Region.wideArea6) return 6;

@@ -28,6 +28,7 @@ export class FetchUnit {
     private readonly bus: Bus,
   ) {
     bus.remapped.on(() => cpu.counter.endSlice());
+    bus.withdrawn.on(() => cpu.counter.endSlice());
     cpu.beforeInstruction.onDemand(() => {
       bus.fetchTable.clear();
       cpu.counter.endSlice();

@@ -1,4 +1,5 @@
 import { type Arena, PAGE_BITS } from '../bus/arena';
+import type { Target } from '../bus/address-map';
 import type { Access, Bus, BusObserver } from '../bus/bus';
 import { Memory } from '../bus/memory';
 import { type Profile, siteOf } from '../cpu/profile';
@@ -24,6 +25,7 @@ interface Resident extends Unit {
   owned: number;
   /** The arena offsets of its words in RAM, which unlike addresses are the same through every mirror. */
   readonly writable: ReadonlySet<number>;
+  readonly memories: ReadonlySet<Target | undefined>;
 }
 
 /** Keeps the translated units, and drops those whose code changes. */
@@ -54,11 +56,13 @@ export class CodeCache implements BusObserver {
 
   add(unit: Unit): void {
     const writable = new Set<number>();
+    const memories = new Set<Target | undefined>();
     for (const address of unit.source.keys()) {
+      memories.add(this.bus.map.targetAt(address));
       const offset = this.ramOffset(address);
       if (offset !== undefined) writable.add(offset);
     }
-    const added: Resident = { ...unit, owned: unit.entries.length, writable };
+    const added: Resident = { ...unit, owned: unit.entries.length, writable, memories };
     this.byId[unit.id] = added;
     this.resident.add(added);
     this.words += unit.source.size;
@@ -93,6 +97,10 @@ export class CodeCache implements BusObserver {
 
   dropWhere(isStale: (unit: Unit) => boolean): void {
     for (const unit of this.resident) if (isStale(unit)) this.drop(unit);
+  }
+
+  dropFrom(memory: Memory): void {
+    for (const unit of this.resident) if (unit.memories.has(memory)) this.drop(unit);
   }
 
   clear(): void {

@@ -80,6 +80,7 @@ export class Translator {
       this.cache.clear();
       profile.regions.fill(0);
     });
+    bus.withdrawn.on((withdrawn) => this.cache.dropFrom(withdrawn));
     bus.loaded.on(() => (this.unverified = true));
     store.afterRestore(() => (this.unverified = true));
     fetchUnit.breakpointsChanged.on((addresses) =>

@@ -41,6 +41,23 @@ async function saveState(machine: MachineLink): Promise<void> {
   vscode.window.setStatusBarMessage(`Saved ${path.basename(chosen.fsPath)}`, STATUS_MS);
 }
 
+async function saveFlash(machine: MachineLink): Promise<void> {
+  const { cwd = '', program, state } = machine.session.configuration as Partial<Record<string, string>>;
+  const original = path.resolve(cwd, program ?? state ?? '');
+  const chosen = await vscode.window.showSaveDialog({
+    title: 'Save Flash',
+    defaultUri: vscode.Uri.file(path.resolve(cwd, `${path.parse(original).name}-saved.pfi`)),
+    filters: { 'P/ECE flash image': ['pfi'], 'Raw image': ['bin'] },
+  });
+  if (!chosen) return;
+  const name = path.basename(chosen.fsPath);
+  const force = path.relative(original, chosen.fsPath) === '';
+  const question = `The machine was loaded from ${name}. Overwrite the original?`;
+  if (force && !(await vscode.window.showWarningMessage(question, { modal: true }, 'Overwrite'))) return;
+  await machine.request('s1c33/saveFlash', { path: chosen.fsPath, force });
+  vscode.window.setStatusBarMessage(`Saved ${name}`, STATUS_MS);
+}
+
 async function toggleRadix(machine: MachineLink): Promise<void> {
   const { radix } = await machine.request('s1c33/radix', {});
   await machine.request('s1c33/radix', { radix: radix === 16 ? 'auto' : 16 });
@@ -52,6 +69,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   's1c33.raiseNmi': raiseNmi,
   's1c33.runFor': runFor,
   's1c33.saveState': saveState,
+  's1c33.saveFlash': saveFlash,
   's1c33.toggleRadix': toggleRadix,
 };
 

@@ -7,6 +7,7 @@ export const EXTENSIONS = {
   symbols: ['.sym'],
   sRecords: ['.mot', '.srec', '.sa', '.s19', '.s28', '.s37'],
   intelHex: ['.hex', '.ihex', '.ihx'],
+  pfi: ['.pfi'],
   raw: ['.bin', '.rom', '.img'],
 };
 

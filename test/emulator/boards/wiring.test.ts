@@ -8,7 +8,8 @@ describeOnBothEngines("The P/ECE's clock switch", () => {
   const piece = () => new Rig('', { board: 'piece', at: INTERNAL_RAM }).setWaits(2);
   /** The CPU's MHz, and the clocks of a halfword read with two waits. */
   function measure(rig) {
-    const { seconds, cycles } = rig.machine;
+    // The first clock at a new rate may be a short one.
+    const { seconds, cycles } = rig.execute('nop').machine;
     const clocks = rig.load('ld.h %r1,[%r2]', { r2: EXTERNAL_DATA }).clocksTo() - 1;
     return [Math.round((rig.machine.cycles - cycles) / (rig.machine.seconds - seconds) / 1e6), clocks];
   }

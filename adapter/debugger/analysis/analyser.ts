@@ -182,10 +182,12 @@ export class Analyser {
     const { stack, effect, effectSp, code } = this;
     const sp = this.s[SP];
     this.effect = Effect.none;
+    if (effect === Effect.call) stack.unwind(effectSp);
     if (effect === Effect.call) stack.push(effectSp - 4, stack.node);
     else if (effect === Effect.ret || effect === Effect.reti) stack.return(stack.frameAt(effectSp));
     else if (effect === Effect.writeSpecial) stack.load(effectSp, sp, !!code.index.cFunctionAt(pc));
-    stack.unwind(sp);
+    // A long jump is still in its own function between loading the SP and jumping.
+    if (pc !== this.site.address + 2) stack.unwind(sp);
     const { routine } = stack.node;
     if (effect === Effect.call || !routine || (owner && owner !== routine)) {
       const entered = owner ?? code.routineAt(pc);
@@ -199,6 +201,7 @@ export class Analyser {
     if (!this.charge()) return;
     const pc = this.s[PC];
     this.arrive(this.code.siteAt(pc), pc);
+    this.stack.unwind(this.s[SP]);
     this.noticeClockRate();
     this.trapBegan = this.charged;
   }

@@ -61,6 +61,7 @@ export function watchUninitialised({
   cpu.beforeInstruction.listen({
     wanted: () => checks.isOn(CHECK),
     notify: () => {
+      if (!checks.isOn(CHECK)) return;
       const word = bus.peek(cpu.pc, 2) ?? 0;
       const form = decode(word);
       if (!form) return;

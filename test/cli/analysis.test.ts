@@ -45,6 +45,19 @@ describe('s1c33 run with an analysis', () => {
     assert.deepEqual([asleep.dma, asleep.standby > asleep.program], [0, true]);
   });
 
+  it('names a handler that begins at a local label', () => {
+    const { deepestStack } = analyse(join(EXAMPLES, 'adc-idma.s')).report;
+    // The PC, the PSR and %r0 to %r9.
+    assert.deepEqual([deepestStack.bytes, deepestStack.path], [48, ['(interrupt: A/D)', 'on_samples']]);
+  });
+
+  it('leaves the machine in the very state that a plain run does', () => {
+    const program = join(EXAMPLES, 'adc-idma.s');
+    s1c33('run', program, '--save-state', file('plain'));
+    analyse(program, '--save-state', file('analysed'));
+    assert.ok(readFileSync(file('analysed')).equals(readFileSync(file('plain'))));
+  });
+
   it('gives the coverage that calls.c implies', () => {
     const { report, lcov, profile } = analyse(join(C_FIRMWARE, 'calls-O0-stabs.elf'));
     const record = lcov

@@ -188,10 +188,11 @@ export class Analyser {
     else if (effect === Effect.writeSpecial) stack.load(effectSp, sp, !!code.index.cFunctionAt(pc));
     // A long jump is still in its own function between loading the SP and jumping.
     if (pc !== this.site.address + 2) stack.unwind(sp);
-    const { routine } = stack.node;
-    if (effect === Effect.call || !routine || (owner && owner !== routine)) {
-      const entered = owner ?? code.routineAt(pc);
-      if (effect === Effect.call || entered.address === pc) entered.calls++;
+    const { routine, activity } = stack.node;
+    const called = effect === Effect.call || (!routine && activity === 'interrupts');
+    if (called || !routine || (owner && owner !== routine && owner !== routine.within)) {
+      const entered = called ? code.entryAt(pc, owner) : (owner ?? code.routineAt(pc));
+      if (called || entered.address === pc) entered.calls++;
       stack.enter(entered);
     }
     stack.measure(sp);

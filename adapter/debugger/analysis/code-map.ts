@@ -6,6 +6,8 @@ export interface Routine {
   readonly name: string;
   readonly address: number;
   calls: number;
+  /** The function that the symbols place it in, if it begins at a mere label. */
+  within?: Routine;
 }
 
 /** The counts of one instruction word. */
@@ -50,10 +52,23 @@ export class CodeMap {
     return owns ? this.routineAt(symbol.address, symbol.name) : undefined;
   }
 
+  /** What a call or trap enters. A handler often begins at a local label after some other function. */
+  entryAt(address: number, owner: Routine | undefined): Routine {
+    if (owner && (owner.address === address || this.index.symbolAt(address)?.offset !== 0)) return owner;
+    const routine = this.routineAt(address);
+    routine.within = owner;
+    return routine;
+  }
+
   routineAt(address: number, name?: string): Routine {
     let routine = this.routines.get(address);
     if (!routine) {
-      routine = { name: name ?? this.index.nameOf(address) ?? hex(address), address, calls: 0 };
+      routine = {
+        name: name ?? this.index.nameOf(address) ?? hex(address),
+        address,
+        calls: 0,
+        within: undefined,
+      };
       this.routines.set(address, routine);
     }
     return routine;

@@ -44,8 +44,11 @@ function functionsOf({ code, tree }: Analyser, paths: SourcePaths): FunctionAnal
   for (const file of code.index.files)
     for (const { address } of code.index.linesOf(file)) code.ownerOf(address);
   const functions = new Map<Routine | undefined, FunctionAnalysis>();
-  for (const routine of code.routines.values())
-    functions.set(routine, { ...routine, ...sourceOf(code, routine, paths), selfClocks: 0, totalClocks: 0 });
+  for (const routine of code.routines.values()) {
+    const { name, address, calls } = routine;
+    const source = sourceOf(code, routine, paths);
+    functions.set(routine, { name, address, ...source, calls, selfClocks: 0, totalClocks: 0 });
+  }
   const onPath = new Set<Routine | undefined>();
   const total = ({ routine, clocks, children }: CallNode): number => {
     const outermost = !onPath.has(routine);

@@ -1,10 +1,9 @@
-import { readBusSettings } from '../bus/area-settings';
 import type { Core } from '../peripherals/core';
 import type { Level } from '../pins/pin';
 import type { StateStore } from '../state-store';
 import type { BoardDescription, ClockStraps } from './board';
 
-type Parts = Pick<Core, 'store' | 'io' | 'bus' | 'pins' | 'clocks'>;
+type Parts = Pick<Core, 'bus' | 'pins' | 'clocks'>;
 
 /** A port pin that is wired to the PLLS and #X2SPD pins, so that firmware can change the straps. */
 export class ClockSwitch {
@@ -34,21 +33,10 @@ export class ClockSwitch {
     const pin = core.pins.pin(this.wiring.pin);
     const follow = (level: Level): void => {
       this.state.level = level;
-      this.retimeBus(core);
+      core.bus.configure();
       core.clocks.update();
     };
     pin.changed.on(follow);
     follow(pin.level);
-    // The clocks keep their rates in the snapshot; the bus works its costs out.
-    core.store.afterRestore(() => this.retimeBus(core));
-  }
-
-  private retimeBus({ bus, io }: Parts): void {
-    if (bus.settings.busRatio === this.board.busRatio) return;
-    bus.settings = readBusSettings(io, this.board);
-    bus.timing.configure(bus.settings);
-    bus.sequence.configure(bus.settings);
-    bus.remap();
-    bus.configured.emit();
   }
 }

@@ -104,9 +104,10 @@ export class Bus {
     return this.cyclesWanted || this.sequence.matters;
   }
 
-  /** Follows the BCU's registers. Does nothing unless they now mean something else. */
+  /** Follows the BCU's registers and the #X2SPD pin. Does nothing unless they now mean something else. */
   configure(): void {
-    if (this.sources.every(({ source, seen }) => source.value === seen)) return;
+    const sameStraps = this.settings.busRatio === this.board.busRatio;
+    if (sameStraps && this.sources.every(({ source, seen }) => source.value === seen)) return;
     for (const entry of this.sources) entry.seen = entry.source.value;
     const settings = readBusSettings(this.io, this.board);
     if (JSON.stringify(settings) !== JSON.stringify(this.settings)) this.adopt(settings);

@@ -3,6 +3,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { machineCommand } from '../debug/commands';
 import type { MachineLink, Machines } from '../debug/machines';
+import { onAdapterMessage } from '../debug/messages';
 import { configurationForOpenFile } from '../debug/open-file';
 import { DEBUG_TYPE } from '../ids';
 import { Results } from './results';
@@ -62,7 +63,6 @@ export function registerProfiling(machines: Machines): vscode.Disposable {
   }
 
   function follow(machine: MachineLink): void {
-    setProfiled(machine, machine.session.configuration.analyse === true);
     machine.onDidEnd(() => setProfiled(machine, false));
     machine.on('s1c33/analysis', ({ report, profile }) => {
       const file = results.newFile(machine.session);
@@ -76,6 +76,12 @@ export function registerProfiling(machines: Machines): vscode.Disposable {
     results,
     new vscode.Disposable(() => button?.dispose()),
     machines.onDidStart(follow),
+    // A restart makes a new machine, which is profiled only if its launch says so.
+    onAdapterMessage((message, session) => {
+      if (message.type !== 'response' || !['launch', 'restart'].includes(message.command)) return;
+      const machine = machines.withId(session.id);
+      if (machine && message.success) setProfiled(machine, session.configuration.analyse === true);
+    }),
     machines.onDidChangeActive(showState),
     machineCommand('s1c33.startProfiling', machines, async (machine) => {
       await machine.request('s1c33/startAnalysis', {});
@@ -83,8 +89,8 @@ export function registerProfiling(machines: Machines): vscode.Disposable {
     }),
     machineCommand(STOP_COMMAND, machines, async (machine) => {
       const profile = results.newFile(machine.session);
-      const report = await machine.request('s1c33/stopAnalysis', { profile });
       setProfiled(machine, false);
+      const report = await machine.request('s1c33/stopAnalysis', { profile });
       await results.show(report, profile);
     }),
     vscode.commands.registerCommand('s1c33.profileProgram', profileOpenProgram),

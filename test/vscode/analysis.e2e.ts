@@ -13,7 +13,7 @@ describe('Analysis in VS Code', () => {
     },
     settings: { 's1c33.tests.maxCycles': 1_000_000, 'testing.automaticallyOpenPeekView': 'never' },
   });
-  const test = (name: string, state = '') =>
+  const test = (name: string, state = name) =>
     vs.page.locator(`.test-explorer .monaco-list-row[aria-label*="${name}.test.s"][aria-label*="${state}"]`);
   const editorText = (text: string | RegExp) => vs.page.locator('.monaco-editor').getByText(text).first();
   /** The figures in the margin, which are CSS content, from top to bottom. */
@@ -28,6 +28,7 @@ describe('Analysis in VS Code', () => {
   const marginCell = () => vs.page.locator('.editor-instance .view-line span[class*="ced-"]').first();
 
   it('runs tests, and says where and why some fail', async () => {
+    vs.page.setDefaultTimeout(20_000);
     await vs.openFile('tests/endless.test.s');
     await vs.languageReady();
     await vs.command('S1C33: Show Firmware Tests');

@@ -66,7 +66,7 @@ rate_known:
         PUT_H   T16_4_CMPB,3
         xbset   [P2_FUNC],P2_USB_CLOCK
         PUT_B   T16_4_CTL,PTM4_MASK | PRESET4_MASK | PRUN4_MASK
-        xjp     main
+        xcall   main                    ; never returns
 
 ; Runs the CPU at the PLL's rate divided by 2^%r12. The timers keep the undivided clock.
 divide_cpu_clock:

@@ -13,6 +13,9 @@
         .org    FLASH
         .word   boot                    ; the reset vector
 
+; No call names these, so the debugger would not otherwise know them as functions.
+        .global on_nmi, on_tick, on_buffer_played, unexpected_trap, report_and_exit
+
 #include "boot.inc"
 #include "tick.inc"
 #include "lcd.inc"

@@ -74,7 +74,7 @@ describe('The P/ECE game in VS Code', () => {
     await vs.stoppedAt(frameLine);
     await vs.command('View: Toggle Panel Visibility');
     for (const pane of ['Watch', 'Breakpoints']) await vs.showPane(pane, false);
-    await vs.variable('Globals', /paddle_x\s*=\s*(104|0x0*68)\b/);
+    await vs.variable('Globals', /clock_count\s*=\s*117(1[6-9]|2[01])\b/);
     await until(LOWEST_BRICKS_Y, (row) => row.length === 7 * 14);
     await vs.screenshot('piece');
   });

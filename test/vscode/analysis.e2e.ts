@@ -13,8 +13,10 @@ describe('Analysis in VS Code', () => {
     },
     settings: { 's1c33.tests.maxCycles': 1_000_000, 'testing.automaticallyOpenPeekView': 'never' },
   });
-  const test = (name: string, state = name) =>
-    vs.page.locator(`.test-explorer .monaco-list-row[aria-label*="${name}.test.s"][aria-label*="${state}"]`);
+  const test = (name: string, state: string) =>
+    vs.page
+      .locator('.sidebar .monaco-list-row', { hasText: `${name}.test.s` })
+      .locator(`.codicon-testing-${state}-icon`);
   const editorText = (text: string | RegExp) => vs.page.locator('.monaco-editor').getByText(text).first();
   /** The figures in the margin, which are CSS content, from top to bottom. */
   const margin = () =>
@@ -32,10 +34,10 @@ describe('Analysis in VS Code', () => {
     await vs.openFile('tests/endless.test.s');
     await vs.languageReady();
     await vs.command('S1C33: Show Firmware Tests');
-    await test('seven').waitFor();
+    await vs.page.locator('.sidebar').getByText('seven.test.s').first().waitFor();
     await vs.command('Test: Run All Tests');
-    for (const name of ['button', 'checksum']) await test(name, 'Passed').waitFor();
-    for (const name of ['endless', 'seven']) await test(name, 'Failed').waitFor();
+    for (const name of ['button', 'checksum']) await test(name, 'passed').waitFor();
+    for (const name of ['endless', 'seven']) await test(name, 'failed').waitFor();
     await editorText(/Reached.the.limit.of.1000000.cycles/).waitFor();
     await vs.screenshot('tests');
     await vs.openFile('tests/seven.test.s');
@@ -52,7 +54,7 @@ describe('Analysis in VS Code', () => {
     await vs.press('F5');
     await vs.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
     await vs.command('S1C33: Show Firmware Tests');
-    await test('checksum', 'Passed').waitFor();
+    await test('checksum', 'passed').waitFor();
   });
 
   it('covers a test', async () => {
@@ -61,7 +63,7 @@ describe('Analysis in VS Code', () => {
     await vs.row('Test Coverage', 'checksum.test.s').waitFor();
     await vs.page.locator('.coverage-deco-gutter.coverage-deco-miss').nth(1).waitFor();
     await vs.screenshot('coverage');
-    await vs.command('Test: Close Coverage');
+    await vs.page.getByText('Close Test Coverage').click();
   });
 
   it('profiles the open program, and shows and clears its clocks per line', async () => {

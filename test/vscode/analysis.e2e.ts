@@ -88,9 +88,11 @@ describe('Analysis in VS Code', () => {
     await vs.command('View: Close All Editors');
     await vs.runTo('blink.s', 'reti');
     await vs.command('S1C33: Start Profiling');
+    const status = vs.page.locator('.statusbar');
+    await status.getByText('Stop Profiling').waitFor();
     await vs.press('F5');
-    await vs.page.waitForTimeout(1500); // the next interrupt stops at the same line
-    await vs.page.locator('.statusbar').getByText('Stop Profiling').click();
+    await status.getByText(/400\.\d+ ms/).waitFor(); // the second interrupt stops at the same line
+    await status.getByText('Stop Profiling').click();
     await editorText(/worst.latency.\d+.clocks/).waitFor();
     await marginCell().waitFor();
     await vs.screenshot('profile-session');

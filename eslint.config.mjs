@@ -43,6 +43,6 @@ export default defineConfig(
   layer('toolchain', ['(adapter|extension|cli)/', ALL_BUT_THE_TABLES, 'vscode$']),
   layer('adapter', ['(extension|cli)/', 'vscode$']),
   layer('adapter/debugger', ['(extension|cli|requests)/', 'vscode$', '@vscode/']),
-  layer('extension', ['cli/', 'adapter/(?!protocol$)', ALL_BUT_THE_TABLES]),
+  layer('extension', ['cli/', 'adapter/(?!protocol(/|$))', ALL_BUT_THE_TABLES]),
   layer('cli', ['extension/', 'vscode$']),
 );

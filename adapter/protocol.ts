@@ -1,14 +1,14 @@
 // What the adapter adds to DAP. The extension reaches a running machine through these alone.
 import type { Diagnostic } from '../toolchain/diagnostics';
-import type { AnalysisEvent, AnalysisRequests } from './analysis-protocol';
-import type { BoardRequests } from './board-protocol';
-import type { StatusRequests } from './status-protocol';
-import type { WaveformRequests } from './waveform-protocol';
+import type { AnalysisEvent, AnalysisRequests } from './protocol/analysis';
+import type { BoardRequests } from './protocol/board';
+import type { StatusRequests } from './protocol/status';
+import type { WaveformRequests } from './protocol/waveforms';
 
-export type * from './analysis-protocol';
-export type * from './board-protocol';
-export type * from './status-protocol';
-export type * from './waveform-protocol';
+export type * from './protocol/analysis';
+export type * from './protocol/board';
+export type * from './protocol/status';
+export type * from './protocol/waveforms';
 
 /** The address places a raw image, and is added to the addresses of any other file. */
 type ImageAttribute = string | { path: string; address?: number | string };

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { assemble } from '../toolchain/assembler/assemble';
 import { InputError } from '../toolchain/diagnostics';
 import { readInputFile, writeWholeFile } from '../toolchain/files';
-import { assemblyListing, assemblyMap, placedSections } from '../toolchain/listing-assembly';
+import { assemblyListing, assemblyMap, placedSections } from '../toolchain/listings/assembly';
 import { saveProgram } from '../toolchain/save-program';
 import { decodeText } from '../toolchain/text';
 import { type AssemblerFlags, assemblerSettings } from './assembler-flags';

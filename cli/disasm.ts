@@ -1,6 +1,6 @@
 import { InputError } from '../toolchain/diagnostics';
-import { listProgram } from '../toolchain/listing';
-import { listSource } from '../toolchain/listing-source';
+import { listProgram } from '../toolchain/listings/disassembly';
+import { listSource } from '../toolchain/listings/source';
 import { loadProgram } from '../toolchain/load-program';
 import { type AssemblerFlags, assemblerSettings } from './assembler-flags';
 import { reportDiagnostics, writeOutput } from './output';

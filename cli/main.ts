@@ -1,8 +1,8 @@
 // The commands are imported statically: only within one chunk does webpack turn imports into plain
 // references, which the emulator's hot paths need.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { imageAddress, type ImageFile } from '../adapter/debugger/images';
-import { SPEED_CHOICES, speedOf } from '../adapter/debugger/pacer';
+import { imageAddress, type ImageFile } from '../adapter/debugger/launch/images';
+import { SPEED_CHOICES, speedOf } from '../adapter/debugger/control/pacer';
 import { serveDap } from '../adapter/main';
 import { ENGINES } from '../emulator/machine';
 import manifest from '../package.json';
@@ -11,7 +11,7 @@ import { asm } from './asm';
 import { withAssemblerFlags } from './assembler-flags';
 import { disasm } from './disasm';
 import { EXIT_STATUS } from './exit-status';
-import { withFlashFlags } from './flash';
+import { withFlashFlags } from './recorders/flash';
 import { report, tolerateClosedOutput } from './output';
 import { run, type RunOptions } from './run';
 import { svd } from './svd';

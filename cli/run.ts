@@ -1,8 +1,8 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { Bursts } from '../adapter/debugger/bursts';
-import { checkIdProblem, type CheckSettings, formatFinding } from '../adapter/debugger/findings';
-import { checkFlashDestination, saveFlash } from '../adapter/debugger/flash-files';
-import type { ImageFile } from '../adapter/debugger/images';
+import { Bursts } from '../adapter/debugger/control/bursts';
+import { checkIdProblem, type CheckSettings, formatFinding } from '../adapter/debugger/output/findings';
+import { checkFlashDestination, saveFlash } from '../adapter/debugger/launch/flash-files';
+import type { ImageFile } from '../adapter/debugger/launch/images';
 import {
   type LaunchedMachine,
   loadBoard,
@@ -10,23 +10,23 @@ import {
   openMachine,
   saveMachine,
   type StartingPoint,
-} from '../adapter/debugger/launch-machine';
-import { Pacer } from '../adapter/debugger/pacer';
+} from '../adapter/debugger/launch/launch-machine';
+import { Pacer } from '../adapter/debugger/control/pacer';
 import { consoleChannel } from '../emulator/boards/board';
 import { hex } from '../emulator/isa/hex';
 import type { Engine, Machine } from '../emulator/machine';
 import type { Stop } from '../emulator/stop';
 import { InputError } from '../toolchain/diagnostics';
-import { type AnalysisOptions, withAnalysis } from './analysis';
+import { type AnalysisOptions, withAnalysis } from './recorders/analysis';
 import { type AssemblerFlags, assemblerSettings } from './assembler-flags';
 import { EXIT_STATUS } from './exit-status';
-import { applicationOf, type FlashFlags } from './flash';
+import { applicationOf, type FlashFlags } from './recorders/flash';
 import { Idleness } from './idleness';
 import { report, reportDiagnostics, writeOutput } from './output';
-import { withScreenshot } from './screenshot';
+import { withScreenshot } from './recorders/screenshot';
 import { SerialInput } from './serial-input';
-import { type VcdOptions, withVcd } from './vcd';
-import { withWav } from './wav';
+import { type VcdOptions, withVcd } from './recorders/vcd';
+import { withWav } from './recorders/wav';
 
 /** Short enough for output to appear promptly; fixed, so that a run ends at the same clock on any host. */
 const SLICE_CYCLES = 2_000_000;

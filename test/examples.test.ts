@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { launchMachine } from '../adapter/debugger/launch-machine';
+import { launchMachine } from '../adapter/debugger/launch/launch-machine';
 import { C_FIRMWARE, EXAMPLES, s1c33With } from './cli/command';
 
 const { configurations } = JSON.parse(fs.readFileSync(path.join(EXAMPLES, '.vscode', 'launch.json'), 'utf8'));

@@ -1,8 +1,8 @@
 import type { Machine } from '../../emulator/machine';
 import type { ProgramIndex } from '../../toolchain/program-index';
 import type { Program } from '../../toolchain/program';
-import type { Origin } from './flash-files';
-import type { Encoding } from './output-decoder';
+import type { Origin } from './launch/flash-files';
+import type { Encoding } from './output/output-decoder';
 
 /** The firmware under debug, on its machine. */
 export interface Target {

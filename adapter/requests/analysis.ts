@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { InputError } from '../../toolchain/diagnostics';
 import { writeWholeFile } from '../../toolchain/files';
-import type { AnalysisEvent, AnalysisFiles, AnalysisReport } from '../analysis-protocol';
+import type { AnalysisEvent, AnalysisFiles, AnalysisReport } from '../protocol/analysis';
 import { cpuProfileOf } from '../debugger/analysis/cpu-profile';
 import { lcovOf } from '../debugger/analysis/lcov';
 import { reportOf } from '../debugger/analysis/report';

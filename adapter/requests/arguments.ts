@@ -1,6 +1,6 @@
 // Checks for what clients send, which may be anything whatever the protocol's types say.
 import { DebuggerError } from '../debugger/errors';
-import { SPEED_CHOICES, speedOf } from '../debugger/pacer';
+import { SPEED_CHOICES, speedOf } from '../debugger/control/pacer';
 
 export function refuse(name: string, expected: string): never {
   throw new DebuggerError(`"${name}" must be ${expected}.`);

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { PIN_NAMES } from '../../emulator/pins/pin-table';
 import { boardState } from '../debugger/board/board-state';
 import { DebuggerError } from '../debugger/errors';
-import type { BoardRequests } from '../board-protocol';
+import type { BoardRequests } from '../protocol/board';
 import { count, flag, text } from './arguments';
 import { applyEdit } from './edits';
 import type { RequestGroup } from './group';

@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { runOn, type Granularity } from '../debugger/plans';
-import { stepIn, stepOut, stepOver } from '../debugger/steps';
+import { runOn, type Granularity } from '../debugger/control/plans';
+import { stepIn, stepOut, stepOver } from '../debugger/control/steps';
 import type { Body, RequestGroup } from './group';
 
 function granularityOf({ granularity }: { granularity?: DebugProtocol.SteppingGranularity }): Granularity {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { InputError } from '../../toolchain/diagnostics';
 import type { ApplicationFile } from '../../toolchain/piece/application';
 import { DebuggerError } from '../debugger/errors';
-import { saveFlash } from '../debugger/flash-files';
+import { saveFlash } from '../debugger/launch/flash-files';
 import type { CustomRequests } from '../protocol';
 import { flag, optionalText, text } from './arguments';
 import type { RequestGroup } from './group';

@@ -1,7 +1,7 @@
 // The launch attributes that name more files and folders.
 import path from 'node:path';
 import { DebuggerError } from '../debugger/errors';
-import { imageAddress, type ImageFile } from '../debugger/images';
+import { imageAddress, type ImageFile } from '../debugger/launch/images';
 import { text } from './arguments';
 
 export function imageFiles(value: unknown, name: string, cwd: string): ImageFile[] {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Input } from '../../emulator/inputs';
 import { InputError } from '../../toolchain/diagnostics';
 import { DebuggerError } from '../debugger/errors';
-import { saveMachine, startWithoutVector } from '../debugger/launch-machine';
+import { saveMachine, startWithoutVector } from '../debugger/launch/launch-machine';
 import type { CustomRequests, Duration } from '../protocol';
 import { flag, integer, text } from './arguments';
 import { type RequestGroup, THREAD_ID } from './group';

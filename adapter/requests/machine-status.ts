@@ -1,8 +1,8 @@
 // What the Interrupts view and the status bar show.
 import { FLAG_IE, IL_SHIFT, PC_MASK } from '../../emulator/cpu/registers';
 import { hex } from '../../emulator/isa/hex';
-import { clockTree } from '../debugger/clock-tree';
-import { interruptSources } from '../debugger/interrupts';
+import { clockTree } from '../debugger/peripherals/clock-tree';
+import { interruptSources } from '../debugger/peripherals/interrupts';
 import type { CustomRequests, InterruptSource, MachineStatus } from '../protocol';
 import { speed } from './arguments';
 import type { RequestGroup } from './group';

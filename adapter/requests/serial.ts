@@ -1,6 +1,6 @@
 import { DebuggerError } from '../debugger/errors';
 import { textBytes } from '../debugger/expressions/strings';
-import { SERIAL_CHANNELS } from '../debugger/machine-output';
+import { SERIAL_CHANNELS } from '../debugger/output/machine-output';
 import type { CustomRequests } from '../protocol';
 import { count, text } from './arguments';
 import type { RequestGroup } from './group';

@@ -6,7 +6,7 @@ import type { Debugger } from '../debugger/debugger';
 import { DebuggerError } from '../debugger/errors';
 import type { Scope } from '../debugger/expressions/scope';
 import type { Radix } from '../debugger/expressions/value';
-import { baseName, type SourcePaths } from '../debugger/source-paths';
+import { baseName, type SourcePaths } from '../debugger/sources/source-paths';
 import type { Parent } from '../debugger/variables/node';
 import { Handles } from './handles';
 import { MemoryViews } from './memory-views';

@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hex } from '../../emulator/isa/hex';
-import { frameName } from '../debugger/frame-name';
+import { frameName } from '../debugger/stack/frame-name';
 import { expansionsAt } from '../debugger/stack/blocks';
 import { page } from './arguments';
 import { THREAD_ID, type Body, type RequestGroup } from './group';

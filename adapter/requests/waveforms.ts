@@ -4,7 +4,7 @@ import { DebuggerError } from '../debugger/errors';
 import { SIGNALS, type SignalSource, signalsNamed } from '../debugger/waveforms/signals';
 import { exportVcd } from '../debugger/waveforms/vcd';
 import { TrackReader } from '../debugger/waveforms/window';
-import type { WaveformRequests } from '../waveform-protocol';
+import type { WaveformRequests } from '../protocol/waveforms';
 import { count, optionalChoice, text } from './arguments';
 import type { RequestGroup } from './group';
 import { announceResumed } from './machine-control';

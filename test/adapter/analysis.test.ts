@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { Analyser } from '../../adapter/debugger/analysis/analyser';
 import { descendants } from '../../adapter/debugger/analysis/call-tree';
 import { reportOf } from '../../adapter/debugger/analysis/report';
-import { openMachine } from '../../adapter/debugger/launch-machine';
-import { SourcePaths } from '../../adapter/debugger/source-paths';
+import { openMachine } from '../../adapter/debugger/launch/launch-machine';
+import { SourcePaths } from '../../adapter/debugger/sources/source-paths';
 import { scratchFiles } from '../cli/command';
 import { C_FIRMWARE, withAdapter } from './client';
 

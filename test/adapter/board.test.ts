@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { LedMeter } from '../../adapter/debugger/board/led-meter';
-import { launchMachine } from '../../adapter/debugger/launch-machine';
+import { launchMachine } from '../../adapter/debugger/launch/launch-machine';
 import { EXAMPLES } from '../cli/command';
 import { withAdapter } from './client';
 

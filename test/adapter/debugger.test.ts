@@ -4,10 +4,10 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Breakpoints } from '../../adapter/debugger/breakpoints';
 import { Debugger } from '../../adapter/debugger/debugger';
-import { launchMachine } from '../../adapter/debugger/launch-machine';
-import { runOn } from '../../adapter/debugger/plans';
-import { SourcePaths } from '../../adapter/debugger/source-paths';
-import { stepIn, stepOver } from '../../adapter/debugger/steps';
+import { launchMachine } from '../../adapter/debugger/launch/launch-machine';
+import { runOn } from '../../adapter/debugger/control/plans';
+import { SourcePaths } from '../../adapter/debugger/sources/source-paths';
+import { stepIn, stepOver } from '../../adapter/debugger/control/steps';
 import { firmware } from './programs';
 
 /** A debugger stopped at `here`, for inputs that no request sends. */

@@ -2,9 +2,9 @@
 import assert from 'node:assert/strict';
 import { Breakpoints } from '../../adapter/debugger/breakpoints';
 import { Debugger } from '../../adapter/debugger/debugger';
-import { frameName } from '../../adapter/debugger/frame-name';
+import { frameName } from '../../adapter/debugger/stack/frame-name';
 import { localsOf } from '../../adapter/debugger/stack/locals';
-import { stepIn, stepOut, stepOver } from '../../adapter/debugger/steps';
+import { stepIn, stepOut, stepOver } from '../../adapter/debugger/control/steps';
 import { assemble } from '../../toolchain/assembler/assemble';
 import { INT } from '../../toolchain/debug-info/types';
 import { boot } from './stack/firmware';

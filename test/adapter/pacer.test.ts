@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { Bursts } from '../../adapter/debugger/bursts';
-import { launchMachine } from '../../adapter/debugger/launch-machine';
-import { Pacer, speedOf } from '../../adapter/debugger/pacer';
+import { Bursts } from '../../adapter/debugger/control/bursts';
+import { launchMachine } from '../../adapter/debugger/launch/launch-machine';
+import { Pacer, speedOf } from '../../adapter/debugger/control/pacer';
 import { bootSource, scratchFiles } from '../cli/command';
 import { withAdapter } from './client';
 import { firmware, SPIN } from './programs';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { OutputBuffer } from '../../adapter/debugger/output-buffer';
+import { OutputBuffer } from '../../adapter/debugger/output/output-buffer';
 import { withAdapter } from './client';
 import { exitWith, firmware } from './programs';
 

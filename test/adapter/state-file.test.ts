@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
-import { readState, writeState } from '../../adapter/debugger/state-file';
+import { readState, writeState } from '../../adapter/debugger/launch/state-file';
 import { GENERIC_BOARD } from '../../emulator/boards/built-in';
 import { Machine } from '../../emulator/machine';
 import { EXAMPLES, FIXTURES, s1c33, scratchFiles } from '../cli/command';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readStimulus } from '../../adapter/debugger/stimulus-file';
+import { readStimulus } from '../../adapter/debugger/launch/stimulus-file';
 import { PIN_NAMES } from '../../emulator/pins/pin-table';
 import schema from '../../schemas/stimulus.schema.json';
 import { scratchFiles } from '../cli/command';

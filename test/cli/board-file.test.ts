@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readBoard } from '../../adapter/debugger/board-file';
+import { readBoard } from '../../adapter/debugger/launch/board-file';
 import { BUILT_IN_BOARDS } from '../../emulator/boards/built-in';
 import schema from '../../schemas/board.schema.json';
 import { withAdapter } from '../adapter/client';

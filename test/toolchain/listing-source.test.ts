@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { assemble } from '../../toolchain/assembler/assemble';
-import { listSource } from '../../toolchain/listing-source';
+import { listSource } from '../../toolchain/listings/source';
 import { loadProgram } from '../../toolchain/load-program';
 import { C_FIRMWARE, FIXTURES } from '../cli/command';
 

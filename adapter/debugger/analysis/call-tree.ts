@@ -1,4 +1,4 @@
-import type { AnalysisReport } from '../../analysis-protocol';
+import type { AnalysisReport } from '../../protocol/analysis';
 import type { Routine } from './code-map';
 
 type Activity = keyof AnalysisReport['clocks'];

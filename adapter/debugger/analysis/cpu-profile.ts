@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { SourcePaths } from '../source-paths';
+import type { SourcePaths } from '../sources/source-paths';
 import type { Analyser } from './analyser';
 import { descendants } from './call-tree';
 import { sourceOf } from './report';

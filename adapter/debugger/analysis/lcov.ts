@@ -1,5 +1,5 @@
 import { hex } from '../../../emulator/isa/hex';
-import type { AnalysisReport, FunctionAnalysis, LineAnalysis } from '../../analysis-protocol';
+import type { AnalysisReport, FunctionAnalysis, LineAnalysis } from '../../protocol/analysis';
 
 function oneLine(text: string): string {
   return text.replace(/[\r\n]/g, ' ');

@@ -1,5 +1,5 @@
-import type { AnalysisReport, FunctionAnalysis, LineAnalysis } from '../../analysis-protocol';
-import type { SourcePaths } from '../source-paths';
+import type { AnalysisReport, FunctionAnalysis, LineAnalysis } from '../../protocol/analysis';
+import type { SourcePaths } from '../sources/source-paths';
 import type { Analyser } from './analyser';
 import { type CallNode, DEEPEST_PATH, descendants, MOST_PATHS } from './call-tree';
 import type { CodeMap, Routine } from './code-map';

@@ -1,7 +1,7 @@
 import type { Machine } from '../../../emulator/machine';
 import { VECTOR_COUNT } from '../../../emulator/registers/vectors';
-import type { InterruptAnalysis } from '../../analysis-protocol';
-import { trapName } from '../interrupts';
+import type { InterruptAnalysis } from '../../protocol/analysis';
+import { trapName } from '../peripherals/interrupts';
 import type { CallNode, CallTree } from './call-tree';
 
 export interface TrapTally {

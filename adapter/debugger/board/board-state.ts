@@ -1,7 +1,7 @@
 import type { Machine } from '../../../emulator/machine';
 import type { Pin } from '../../../emulator/pins/pin';
 import { PORT_PINS } from '../../../emulator/pins/pin-table';
-import type { BoardState, PinState } from '../../board-protocol';
+import type { BoardState, PinState } from '../../protocol/board';
 import { LedMeter } from './led-meter';
 
 const ledMeters = new WeakMap<Machine, LedMeter[]>();

@@ -6,8 +6,8 @@ import type { Machine } from '../../../emulator/machine';
 import { FACTORS, Vector, vectorName } from '../../../emulator/registers/vectors';
 import { suggestion } from '../../../toolchain/suggest';
 import { DebuggerError } from '../errors';
-import { checkIdProblem } from '../findings';
-import { trapName } from '../interrupts';
+import { checkIdProblem } from '../output/findings';
+import { trapName } from '../peripherals/interrupts';
 import type { Breakpoint } from './index';
 import type { Report } from './triggers';
 

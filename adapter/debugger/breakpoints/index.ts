@@ -1,6 +1,6 @@
 import { DebuggerError } from '../errors';
 import { ExpressionError } from '../expressions/evaluate';
-import type { SourcePaths } from '../source-paths';
+import type { SourcePaths } from '../sources/source-paths';
 import type { Target } from '../target';
 import { type Binding, bindPlace, codeOf, type LoadedProgram, type Place } from './places';
 import { type ArrivalOptions, type Mode, Rule, type RuleText } from './rule';

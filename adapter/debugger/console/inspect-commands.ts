@@ -3,7 +3,7 @@ import { disassemble } from '../../../toolchain/disassembler';
 import { DebuggerError } from '../errors';
 import { evaluate, type Scope } from '../expressions/evaluate';
 import { numberOf, type Radix } from '../expressions/value';
-import { pendingInterrupts } from '../interrupts';
+import { pendingInterrupts } from '../peripherals/interrupts';
 import type { Command } from './command';
 
 const MAX_COUNT = 4096;

@@ -1,6 +1,6 @@
 import type { Machine } from '../../../emulator/machine';
 import type { ProgramIndex } from '../../../toolchain/program-index';
-import type { Encoding } from '../output-decoder';
+import type { Encoding } from '../output/output-decoder';
 import type { Frame } from '../stack/frame';
 
 export interface Elapsed {

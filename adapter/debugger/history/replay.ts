@@ -1,7 +1,7 @@
 import type { Machine } from '../../../emulator/machine';
 import type { Stop } from '../../../emulator/stop';
 import type { Breakpoints } from '../breakpoints';
-import type { Bursts } from '../bursts';
+import type { Bursts } from '../control/bursts';
 import { type Moment, progressOf } from './snapshots';
 import type { Timeline } from './timeline';
 

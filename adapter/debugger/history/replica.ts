@@ -1,5 +1,5 @@
 import { Machine } from '../../../emulator/machine';
-import { Bursts } from '../bursts';
+import { Bursts } from '../control/bursts';
 import { reinstate } from './snapshots';
 import type { RecordedInput, Timeline } from './timeline';
 

@@ -1,8 +1,8 @@
 import type { Stop } from '../../../emulator/stop';
 import type { Breakpoints } from '../breakpoints';
-import type { Granularity } from '../plans';
-import type { Outcome } from '../runner';
-import type { InlineDepths } from '../steps';
+import type { Granularity } from '../control/plans';
+import type { Outcome } from '../control/runner';
+import type { InlineDepths } from '../control/steps';
 import type { Target } from '../target';
 import { finish, type Probe, type Replay, type Travel } from './replay';
 import { type Moment, progressOf } from './snapshots';

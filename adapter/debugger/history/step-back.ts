@@ -1,9 +1,16 @@
 // Where a step back leads, breakpoints aside.
 import { decode } from '../../../emulator/isa/decode';
-import { continuesLine, isInPrologue, isInsideLine, isSameLine, positionAt, withoutSlot } from '../lines';
-import { formAt, type Granularity } from '../plans';
+import {
+  continuesLine,
+  isInPrologue,
+  isInsideLine,
+  isSameLine,
+  positionAt,
+  withoutSlot,
+} from '../control/lines';
+import { formAt, type Granularity } from '../control/plans';
 import { type InlinedCall, inlinedAt } from '../stack/blocks';
-import type { InlineDepths } from '../steps';
+import type { InlineDepths } from '../control/steps';
 import type { Target } from '../target';
 import type { Replay, Travel } from './replay';
 import { progressOf } from './snapshots';

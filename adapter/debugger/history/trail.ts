@@ -1,6 +1,6 @@
 import type { Machine } from '../../../emulator/machine';
 import type { Stop } from '../../../emulator/stop';
-import { enteredTrap, transferAtPc } from '../plans';
+import { enteredTrap, transferAtPc } from '../control/plans';
 import type { Replay, Travel } from './replay';
 import { progressOf } from './snapshots';
 

@@ -1,7 +1,7 @@
 import type { Machine } from '../../../emulator/machine';
 import type { SearchProgress } from '../../protocol';
 import { DebuggerError } from '../errors';
-import type { Encoding } from '../output-decoder';
+import type { Encoding } from '../output/output-decoder';
 import { regionsOf } from './regions';
 
 /** About a millisecond's work. */

@@ -5,7 +5,7 @@ import type { Pin, PinFunction } from '../../../emulator/pins/pin';
 import { PIN_NAMES } from '../../../emulator/pins/pin-table';
 import type { Signal } from '../../../emulator/signal';
 import { suggestion } from '../../../toolchain/suggest';
-import { trapName } from '../interrupts';
+import { trapName } from '../peripherals/interrupts';
 
 /** `ticks` is the scheduler's time. */
 export type Report = (ticks: number, value: number) => void;

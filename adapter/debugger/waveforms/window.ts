@@ -1,5 +1,5 @@
 // Reads tracks for a display. Times go in and come out as seconds.
-import type { WaveEdge, WaveMeasurement, WaveRow, WaveSpan } from '../../waveform-protocol';
+import type { WaveEdge, WaveMeasurement, WaveRow, WaveSpan } from '../../protocol/waveforms';
 import { detailOf } from './signals';
 import type { Track } from './track';
 

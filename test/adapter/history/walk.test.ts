@@ -6,9 +6,9 @@ import fc from 'fast-check';
 import { Breakpoints } from '../../../adapter/debugger/breakpoints';
 import { Debugger } from '../../../adapter/debugger/debugger';
 import { Timeline } from '../../../adapter/debugger/history/timeline';
-import { launchMachine } from '../../../adapter/debugger/launch-machine';
-import { stepIn, stepOver } from '../../../adapter/debugger/steps';
-import { SourcePaths } from '../../../adapter/debugger/source-paths';
+import { launchMachine } from '../../../adapter/debugger/launch/launch-machine';
+import { stepIn, stepOver } from '../../../adapter/debugger/control/steps';
+import { SourcePaths } from '../../../adapter/debugger/sources/source-paths';
 import { firmware } from '../programs';
 import { BUSY } from './firmware';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { OutputDecoder } from '../../../adapter/debugger/output-decoder';
+import { OutputDecoder } from '../../../adapter/debugger/output/output-decoder';
 import { s1c33 } from '../../cli/command';
 import { C_FIRMWARE, withAdapter } from '../client';
 import { exitWith, firmware } from '../programs';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { SourcePaths } from '../../../adapter/debugger/source-paths';
+import { SourcePaths } from '../../../adapter/debugger/sources/source-paths';
 
 /** A disk that holds the files, by the rules of Windows or of Linux. */
 function diskOf(files, rules = path.posix) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
-import { launchMachine } from '../../../adapter/debugger/launch-machine';
+import { launchMachine } from '../../../adapter/debugger/launch/launch-machine';
 import { Client } from '../../adapter/client';
 import { median, printHeader, printRow, sharedWorkload } from '../measure';
 

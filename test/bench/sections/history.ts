@@ -5,8 +5,8 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Breakpoints } from '../../../adapter/debugger/breakpoints';
 import { Debugger } from '../../../adapter/debugger/debugger';
-import { launchMachine } from '../../../adapter/debugger/launch-machine';
-import { SourcePaths } from '../../../adapter/debugger/source-paths';
+import { launchMachine } from '../../../adapter/debugger/launch/launch-machine';
+import { SourcePaths } from '../../../adapter/debugger/sources/source-paths';
 import { Client } from '../../adapter/client';
 import {
   measure,

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { launchMachine } from '../../../adapter/debugger/launch-machine';
+import { launchMachine } from '../../../adapter/debugger/launch/launch-machine';
 import { withAdapter } from '../../adapter/client';
 import { enter } from '../../adapter/repl';
 import { bootSource, exitWith, s1c33With, scratchFiles } from '../../cli/command';

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, linkSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { launchMachine } from '../../../adapter/debugger/launch-machine';
+import { launchMachine } from '../../../adapter/debugger/launch/launch-machine';
 import { InputError } from '../../../toolchain/diagnostics';
 import { readApplication, withApplication } from '../../../toolchain/piece/application';
 import { readPfi } from '../../../toolchain/piece/flash-image';

@@ -1,8 +1,8 @@
 // Import this only when there is a file to read: it brings the JSON parser and the validator with it.
-import type { TimedInput } from '../../emulator/inputs';
-import type { Level } from '../../emulator/pins/pin';
-import schema from '../../schemas/stimulus.schema.json';
-import { readJsonFile } from '../../toolchain/json/json-file';
+import type { TimedInput } from '../../../emulator/inputs';
+import type { Level } from '../../../emulator/pins/pin';
+import schema from '../../../schemas/stimulus.schema.json';
+import { readJsonFile } from '../../../toolchain/json/json-file';
 
 type Action =
   | { pin: string; level: Level | null }

@@ -1,4 +1,4 @@
-import { report } from './output';
+import { report } from '../output';
 
 const INTERRUPTIONS = ['SIGINT', 'SIGTERM'] as const;
 

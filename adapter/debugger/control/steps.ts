@@ -1,10 +1,10 @@
 // Step Into, Over and Out. Assembly stops at every new line; C stops where a statement begins, as in gdb.
-import type { MacroCall } from '../../toolchain/program';
+import type { MacroCall } from '../../../toolchain/program';
 import { continuesLine, isInPrologue, isSameLine, positionAt, withoutSlot } from './lines';
 import { type Granularity, type Plan, runOverWord, runWord } from './plans';
-import { inlinedAt, inlineDepthBefore, startOf } from './stack/blocks';
-import { unwind } from './stack/unwind';
-import type { Target } from './target';
+import { inlinedAt, inlineDepthBefore, startOf } from '../stack/blocks';
+import { unwind } from '../stack/unwind';
+import type { Target } from '../target';
 
 /** A call and the start of its inlined body share an address, so a step also says which of them is meant. */
 export interface InlineDepths {

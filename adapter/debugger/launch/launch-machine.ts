@@ -1,19 +1,23 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { BUILT_IN_BOARDS, GENERIC_BOARD } from '../../emulator/boards/built-in';
-import type { BoardDescription } from '../../emulator/boards/board';
-import { PAGE_SIZE } from '../../emulator/bus/arena';
-import type { TimedInput } from '../../emulator/inputs';
-import { hex } from '../../emulator/isa/hex';
-import { type Engine, Machine } from '../../emulator/machine';
-import type { AssemblerSettings } from '../../toolchain/assembler-settings';
-import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
-import { type Application, type ApplicationFile, readApplication } from '../../toolchain/piece/application';
-import { boardFor } from '../../toolchain/piece/flash-image';
-import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../../toolchain/program';
-import { ProgramIndex } from '../../toolchain/program-index';
-import type { CheckSettings } from './findings';
+import { BUILT_IN_BOARDS, GENERIC_BOARD } from '../../../emulator/boards/built-in';
+import type { BoardDescription } from '../../../emulator/boards/board';
+import { PAGE_SIZE } from '../../../emulator/bus/arena';
+import type { TimedInput } from '../../../emulator/inputs';
+import { hex } from '../../../emulator/isa/hex';
+import { type Engine, Machine } from '../../../emulator/machine';
+import type { AssemblerSettings } from '../../../toolchain/assembler-settings';
+import { type Diagnostic, InputError } from '../../../toolchain/diagnostics';
+import {
+  type Application,
+  type ApplicationFile,
+  readApplication,
+} from '../../../toolchain/piece/application';
+import { boardFor } from '../../../toolchain/piece/flash-image';
+import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../../../toolchain/program';
+import { ProgramIndex } from '../../../toolchain/program-index';
+import type { CheckSettings } from '../output/findings';
 import { install, type Origin } from './flash-files';
 import { combine, type Image, type MoreImages, overlaps, readImage, readSymbolFile } from './images';
 

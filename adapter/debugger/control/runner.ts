@@ -1,11 +1,11 @@
-import { UNFINISHED_MAC } from '../../emulator/cpu/registers';
-import type { Machine } from '../../emulator/machine';
-import type { Stop } from '../../emulator/stop';
-import type { Breakpoint, Breakpoints, Hit } from './breakpoints';
+import { UNFINISHED_MAC } from '../../../emulator/cpu/registers';
+import type { Machine } from '../../../emulator/machine';
+import type { Stop } from '../../../emulator/stop';
+import type { Breakpoint, Breakpoints, Hit } from '../breakpoints';
 import type { Bursts } from './bursts';
-import type { Travel } from './history/replay';
-import { progressOf } from './history/snapshots';
-import type { Timeline } from './history/timeline';
+import type { Travel } from '../history/replay';
+import { progressOf } from '../history/snapshots';
+import type { Timeline } from '../history/timeline';
 import { Pacer } from './pacer';
 import type { Goal, Move, Plan } from './plans';
 

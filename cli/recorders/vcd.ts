@@ -1,7 +1,7 @@
-import { SIGNALS, signalsNamed } from '../adapter/debugger/waveforms/signals';
-import { VcdStream } from '../adapter/debugger/waveforms/vcd';
-import type { Machine } from '../emulator/machine';
-import { InputError } from '../toolchain/diagnostics';
+import { SIGNALS, signalsNamed } from '../../adapter/debugger/waveforms/signals';
+import { VcdStream } from '../../adapter/debugger/waveforms/vcd';
+import type { Machine } from '../../emulator/machine';
+import { InputError } from '../../toolchain/diagnostics';
 import { whileRecording } from './recording';
 
 export interface VcdOptions {

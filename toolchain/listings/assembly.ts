@@ -1,8 +1,8 @@
 // The listing and the map of an assembly.
-import { hex } from '../emulator/isa/hex';
-import type { Assembly, Statement } from './assembler/assemble';
-import type { NamedSection } from './formats/elf-writer';
-import type { ProgramSymbol } from './program';
+import { hex } from '../../emulator/isa/hex';
+import type { Assembly, Statement } from '../assembler/assemble';
+import type { NamedSection } from '../formats/elf-writer';
+import type { ProgramSymbol } from '../program';
 
 const BYTES_PER_ROW = 8;
 /** Longer data is cut short. */

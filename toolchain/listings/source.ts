@@ -1,8 +1,8 @@
 // A program as CC33 source that assembles to the same bytes.
-import { decode } from '../emulator/isa/decode';
-import { hex } from '../emulator/isa/hex';
-import { type ListedSegment, listSegments, type Row } from './listing';
-import type { Program } from './program';
+import { decode } from '../../emulator/isa/decode';
+import { hex } from '../../emulator/isa/hex';
+import { type ListedSegment, listSegments, type Row } from './disassembly';
+import type { Program } from '../program';
 
 const FILL_BYTES_PER_LINE = 16;
 

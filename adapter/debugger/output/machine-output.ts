@@ -1,6 +1,6 @@
-import type { Field } from '../../emulator/registers/io-registers';
+import type { Field } from '../../../emulator/registers/io-registers';
 import { type Capacity, OutputBuffer, type OutputKind } from './output-buffer';
-import type { Target } from './target';
+import type { Target } from '../target';
 
 export const SERIAL_CHANNELS = [0, 1, 2, 3];
 /** VS Code's Debug Console is far slower than its terminals, and keeps much more. */

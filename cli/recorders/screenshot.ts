@@ -1,6 +1,6 @@
-import type { Machine } from '../emulator/machine';
-import { InputError } from '../toolchain/diagnostics';
-import { WholeFile } from '../toolchain/files';
+import type { Machine } from '../../emulator/machine';
+import { InputError } from '../../toolchain/diagnostics';
+import { WholeFile } from '../../toolchain/files';
 import { whileRecording } from './recording';
 
 const GREYS = [255, 170, 85, 0];

@@ -1,12 +1,12 @@
 // Several files as one program.
-import { hex } from '../../emulator/isa/hex';
-import type { AssemblerSettings } from '../../toolchain/assembler-settings';
-import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
-import { readInputFile } from '../../toolchain/files';
-import { isElf } from '../../toolchain/formats/elf-file';
-import { formatNamedBy } from '../../toolchain/formats/extensions';
-import { type LoadedProgram, loadProgram } from '../../toolchain/load-program';
-import { ADDRESS_LIMIT, type Program, segmentEnd } from '../../toolchain/program';
+import { hex } from '../../../emulator/isa/hex';
+import type { AssemblerSettings } from '../../../toolchain/assembler-settings';
+import { type Diagnostic, InputError } from '../../../toolchain/diagnostics';
+import { readInputFile } from '../../../toolchain/files';
+import { isElf } from '../../../toolchain/formats/elf-file';
+import { formatNamedBy } from '../../../toolchain/formats/extensions';
+import { type LoadedProgram, loadProgram } from '../../../toolchain/load-program';
+import { ADDRESS_LIMIT, type Program, segmentEnd } from '../../../toolchain/program';
 import { moveProgram } from './move-program';
 
 export interface ImageFile {

@@ -1,6 +1,6 @@
-import type { Machine } from '../../emulator/machine';
-import type { PrescalerOutput } from '../../emulator/peripherals/prescaler';
-import type { ClockNode } from '../protocol';
+import type { Machine } from '../../../emulator/machine';
+import type { PrescalerOutput } from '../../../emulator/peripherals/prescaler';
+import type { ClockNode } from '../../protocol';
 
 function node(name: string, hz: number, detail: string, children: ClockNode[] = []): ClockNode {
   return { name, hz, detail, children };

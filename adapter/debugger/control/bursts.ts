@@ -1,5 +1,5 @@
-import type { Machine } from '../../emulator/machine';
-import type { Stop } from '../../emulator/stop';
+import type { Machine } from '../../../emulator/machine';
+import type { Stop } from '../../../emulator/stop';
 
 /** Runs a machine a bounded stretch at a time. */
 export class Bursts {

@@ -1,7 +1,7 @@
-import type { Listening, Speaker } from '../emulator/devices/speaker';
-import type { Machine } from '../emulator/machine';
-import { InputError } from '../toolchain/diagnostics';
-import { WholeFile } from '../toolchain/files';
+import type { Listening, Speaker } from '../../emulator/devices/speaker';
+import type { Machine } from '../../emulator/machine';
+import { InputError } from '../../toolchain/diagnostics';
+import { WholeFile } from '../../toolchain/files';
 import { type Recording, whileRecording } from './recording';
 
 const HEADER_BYTES = 44;

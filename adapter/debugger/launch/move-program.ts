@@ -4,8 +4,8 @@ import type {
   CompileUnit,
   UnitContents,
   Variable,
-} from '../../toolchain/debug-info/model';
-import type { Program } from '../../toolchain/program';
+} from '../../../toolchain/debug-info/model';
+import type { Program } from '../../../toolchain/program';
 
 function moveRange<Range extends AddressRange>(range: Range, offset: number): Range {
   return { ...range, address: range.address + offset, end: range.end + offset };

@@ -1,10 +1,10 @@
 // Firmware checks as users name and read them.
-import { ALL_CHECKS } from '../../emulator/checks/catalogue';
-import type { Finding } from '../../emulator/checks/checks';
-import { hex } from '../../emulator/isa/hex';
-import { formatDiagnostic } from '../../toolchain/diagnostics';
-import type { ProgramIndex } from '../../toolchain/program-index';
-import { suggestion } from '../../toolchain/suggest';
+import { ALL_CHECKS } from '../../../emulator/checks/catalogue';
+import type { Finding } from '../../../emulator/checks/checks';
+import { hex } from '../../../emulator/isa/hex';
+import { formatDiagnostic } from '../../../toolchain/diagnostics';
+import type { ProgramIndex } from '../../../toolchain/program-index';
+import { suggestion } from '../../../toolchain/suggest';
 
 /** By id; `all` stands for every check that is not named. */
 export type CheckSettings = Readonly<Record<string, boolean>>;

@@ -1,9 +1,9 @@
 // What Continue means, and the parts of a step. A plan looks at the machine and yields moves; the runner
 // makes them, and can drop the plan between any two for a breakpoint, a fault or a pause.
-import { decode } from '../../emulator/isa/decode';
-import type { Form } from '../../emulator/isa/form';
-import type { Machine } from '../../emulator/machine';
-import type { Target } from './target';
+import { decode } from '../../../emulator/isa/decode';
+import type { Form } from '../../../emulator/isa/form';
+import type { Machine } from '../../../emulator/machine';
+import type { Target } from '../target';
 
 export interface Goal {
   readonly address: number;

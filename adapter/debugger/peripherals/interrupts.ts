@@ -1,9 +1,9 @@
 // The sources of interrupts: which are pending, and what keeps each from the CPU.
-import { FLAG_IE, IL_SHIFT } from '../../emulator/cpu/registers';
-import type { Machine } from '../../emulator/machine';
-import type { Factor } from '../../emulator/peripherals/interrupt-controller';
-import { Vector, vectorName } from '../../emulator/registers/vectors';
-import type { InterruptSource } from '../protocol';
+import { FLAG_IE, IL_SHIFT } from '../../../emulator/cpu/registers';
+import type { Machine } from '../../../emulator/machine';
+import type { Factor } from '../../../emulator/peripherals/interrupt-controller';
+import { Vector, vectorName } from '../../../emulator/registers/vectors';
+import type { InterruptSource } from '../../protocol';
 
 const CPU_VECTORS = [
   Vector.zeroDivision,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { InputError } from '../toolchain/diagnostics';
-import type { ApplicationFile } from '../toolchain/piece/application';
+import { InputError } from '../../toolchain/diagnostics';
+import type { ApplicationFile } from '../../toolchain/piece/application';
 
 export interface FlashFlags {
   readonly application?: string;

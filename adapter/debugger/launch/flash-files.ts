@@ -1,12 +1,12 @@
 // A P/ECE's flash on its way from the user's files, and back.
 import { statSync } from 'node:fs';
-import type { Machine } from '../../emulator/machine';
-import { InputError } from '../../toolchain/diagnostics';
-import { writeWholeFile } from '../../toolchain/files';
-import { formatNamedBy } from '../../toolchain/formats/extensions';
-import { readRawRom } from '../../toolchain/formats/raw-rom';
-import { type Application, withApplication } from '../../toolchain/piece/application';
-import { flashFile } from '../../toolchain/piece/flash-image';
+import type { Machine } from '../../../emulator/machine';
+import { InputError } from '../../../toolchain/diagnostics';
+import { writeWholeFile } from '../../../toolchain/files';
+import { formatNamedBy } from '../../../toolchain/formats/extensions';
+import { readRawRom } from '../../../toolchain/formats/raw-rom';
+import { type Application, withApplication } from '../../../toolchain/piece/application';
+import { flashFile } from '../../../toolchain/piece/flash-image';
 import type { Image } from './images';
 
 /** What a machine was loaded from. */

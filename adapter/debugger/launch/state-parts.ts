@@ -1,7 +1,7 @@
 // Device state between a snapshot's form and a state file's, which has to outlast changes to the machine.
-import { hex } from '../../emulator/isa/hex';
-import { REGISTERS } from '../../emulator/registers/table';
-import type { Data, SavedState } from '../../emulator/state-store';
+import { hex } from '../../../emulator/isa/hex';
+import { REGISTERS } from '../../../emulator/registers/table';
+import type { Data, SavedState } from '../../../emulator/state-store';
 
 type Fields = Record<string, Data>;
 

@@ -1,19 +1,19 @@
 // Import this only when there is a state to save or open: it brings the JSON parser and the validator with it.
 import { deflateSync, inflateSync } from 'node:zlib';
-import type { BoardDescription } from '../../emulator/boards/board';
-import { describeBoard } from '../../emulator/boards/board-file';
-import { boardProblems } from '../../emulator/boards/board-problems';
-import { PAGE_SIZE } from '../../emulator/bus/arena';
-import type { Memory, MemoryImage } from '../../emulator/bus/memory';
-import type { TimedInput } from '../../emulator/inputs';
-import { hex } from '../../emulator/isa/hex';
-import { type Engine, Machine } from '../../emulator/machine';
-import type { Data } from '../../emulator/state-store';
-import boardSchema from '../../schemas/board.schema.json';
-import schema from '../../schemas/state.schema.json';
-import { type Diagnostic, InputError } from '../../toolchain/diagnostics';
-import { writeWholeFile } from '../../toolchain/files';
-import { readJsonFile } from '../../toolchain/json/json-file';
+import type { BoardDescription } from '../../../emulator/boards/board';
+import { describeBoard } from '../../../emulator/boards/board-file';
+import { boardProblems } from '../../../emulator/boards/board-problems';
+import { PAGE_SIZE } from '../../../emulator/bus/arena';
+import type { Memory, MemoryImage } from '../../../emulator/bus/memory';
+import type { TimedInput } from '../../../emulator/inputs';
+import { hex } from '../../../emulator/isa/hex';
+import { type Engine, Machine } from '../../../emulator/machine';
+import type { Data } from '../../../emulator/state-store';
+import boardSchema from '../../../schemas/board.schema.json';
+import schema from '../../../schemas/state.schema.json';
+import { type Diagnostic, InputError } from '../../../toolchain/diagnostics';
+import { writeWholeFile } from '../../../toolchain/files';
+import { readJsonFile } from '../../../toolchain/json/json-file';
 import { partsForFile, partsFromFile, ShapeError } from './state-parts';
 
 interface Block {

@@ -1,7 +1,7 @@
-import { hex } from '../emulator/isa/hex';
-import { disassemble } from './disassembler';
-import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from './program';
-import { ProgramIndex } from './program-index';
+import { hex } from '../../emulator/isa/hex';
+import { disassemble } from '../disassembler';
+import { type Program, ROM_BASE, type Segment, segmentAt, segmentEnd } from '../program';
+import { ProgramIndex } from '../program-index';
 
 const VECTOR_TABLE_SIZE = 72 * 4;
 /** The shortest run of 0x00 or 0xFF bytes that is listed as one row. */

@@ -1,7 +1,7 @@
 // What counts as one line, for breakpoints and for steps in both directions.
-import type { LineRange } from '../../toolchain/program';
-import type { ProgramIndex } from '../../toolchain/program-index';
-import { type InlinedCall, inlinedAt, startOf } from './stack/blocks';
+import type { LineRange } from '../../../toolchain/program';
+import type { ProgramIndex } from '../../../toolchain/program-index';
+import { type InlinedCall, inlinedAt, startOf } from '../stack/blocks';
 
 /** Where a frame of a C function stands in its source. */
 export interface Position {

@@ -1,14 +1,14 @@
 import path from 'node:path';
-import type { AnalysisFiles, AnalysisReport } from '../adapter/analysis-protocol';
-import { Analyser } from '../adapter/debugger/analysis/analyser';
-import { cpuProfileOf } from '../adapter/debugger/analysis/cpu-profile';
-import { lcovOf } from '../adapter/debugger/analysis/lcov';
-import { reportOf } from '../adapter/debugger/analysis/report';
-import { SourcePaths } from '../adapter/debugger/source-paths';
-import type { Target } from '../adapter/debugger/target';
-import { InputError } from '../toolchain/diagnostics';
-import { WholeFile } from '../toolchain/files';
-import { report } from './output';
+import type { AnalysisFiles, AnalysisReport } from '../../adapter/protocol/analysis';
+import { Analyser } from '../../adapter/debugger/analysis/analyser';
+import { cpuProfileOf } from '../../adapter/debugger/analysis/cpu-profile';
+import { lcovOf } from '../../adapter/debugger/analysis/lcov';
+import { reportOf } from '../../adapter/debugger/analysis/report';
+import { SourcePaths } from '../../adapter/debugger/sources/source-paths';
+import type { Target } from '../../adapter/debugger/target';
+import { InputError } from '../../toolchain/diagnostics';
+import { WholeFile } from '../../toolchain/files';
+import { report } from '../output';
 import { whileRecording } from './recording';
 
 const BUSIEST_SHOWN = 10;

@@ -1,8 +1,8 @@
-import { hex } from '../../emulator/isa/hex';
-import type { ProgramIndex } from '../../toolchain/program-index';
-import { trapName } from './interrupts';
-import { expansionsAt } from './stack/blocks';
-import type { Frame } from './stack/unwind';
+import { hex } from '../../../emulator/isa/hex';
+import type { ProgramIndex } from '../../../toolchain/program-index';
+import { trapName } from '../peripherals/interrupts';
+import { expansionsAt } from './blocks';
+import type { Frame } from './unwind';
 
 /** The frame's function and, for a handler, what it was entered by. */
 export function frameName({ lookupPc, pc, entry, trap, inlineDepth }: Frame, index: ProgramIndex): string {

@@ -11,6 +11,7 @@ import { type Problems, SourceError, type Span } from './problems';
 
 /** The trap table base register keeps no lower address bits. */
 const VECTOR_TABLE_ALIGNMENT = 1024;
+const VECTOR_TABLE_BYTES = 4 * 72;
 const NO_BYTES = new Uint8Array();
 
 /** One laid-out fragment. */
@@ -60,7 +61,8 @@ export class Emitter {
   /** What any other branch goes to. */
   readonly branchTargets = new Set<Definition>();
   private readonly hazards: HazardChecker;
-  private inVectorTable = false;
+  /** Where the trap table that is being emitted would end; 0 outside one. `.org` may skip vectors. */
+  private vectorTableEnd = 0;
   private readonly warn = (span: Span, message: string): void =>
     this.problems.report('warning', span, message);
 
@@ -73,14 +75,15 @@ export class Emitter {
 
   emit({ kind, address, loadAddress = address, size, fragments }: Section): void {
     const bytes = kind === 'bss' ? NO_BYTES : new Uint8Array(size);
-    this.inVectorTable = false;
+    if (address < this.vectorTableEnd - VECTOR_TABLE_BYTES) this.vectorTableEnd = 0;
     let previousEnd = 0;
     for (const fragment of fragments) {
       const { content } = fragment;
       const offset = fragment.address - address;
       const statement = new Statement(fragment, bytes);
       this.statements.push(statement);
-      this.inVectorTable ||= fragment.address % VECTOR_TABLE_ALIGNMENT === 0;
+      if (fragment.address % VECTOR_TABLE_ALIGNMENT === 0)
+        this.vectorTableEnd = fragment.address + VECTOR_TABLE_BYTES;
       if (content.kind === 'instruction') statement.form = this.instruction(fragment, content, bytes, offset);
       else if (content.kind === 'space') this.space(fragment, content, bytes, offset);
       else if (content.kind === 'align') bytes.fill(content.fill ?? 0, previousEnd, offset);
@@ -120,7 +123,8 @@ export class Emitter {
       if (fragment.section.kind !== 'bss') store(bytes, offset + index * width, width, value);
       else if (value !== 0)
         this.problems.report('error', expression.span, 'A BSS section can hold only zeros.');
-      if (this.inVectorTable && width === 4) this.note(this.callees, fragment, expression);
+      if (fragment.address < this.vectorTableEnd && width === 4)
+        this.note(this.callees, fragment, expression);
     });
   }
 
@@ -141,7 +145,7 @@ export class Emitter {
     }
     if (address % 2 === 1) this.warn(span, 'This instruction is at an odd address. Put .balign 2 before it.');
     this.hazards.check(span, address, size, words);
-    this.inVectorTable = false;
+    this.vectorTableEnd = 0;
     return form;
   }
 

@@ -184,13 +184,16 @@ export class Walker {
 
   /** The path after its call has returned. What follows a call that never does is another function. */
   private skipCall(path: Path, nesting: number): Path | undefined {
-    const following = this.index.functionAt(path.pc);
-    if (following?.kind === 'function' && following.address === path.pc && following.size > 0)
-      return undefined;
+    const { index } = this;
     // A pointer that came from a register or from memory may have changed by the time of the call.
     const { value, origin, savedAt } = path.transfer!.target;
     const fixed = value !== undefined && origin === undefined && savedAt === undefined;
-    if (fixed && !this.mayReturn(value, nesting)) return undefined;
+    const following = index.functionAt(path.pc);
+    const endsFunction =
+      following?.kind === 'function' && following.address === path.pc && following.size > 0;
+    // Hand-written code may run on into the next function.
+    const handWritten = endsFunction && fixed && index.lineAt(path.pc) && !index.unitAt(path.pc);
+    if ((endsFunction && !handWritten) || (fixed && !this.mayReturn(value, nesting))) return undefined;
     const next: Path = {
       ...path,
       transfer: undefined,

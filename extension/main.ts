@@ -10,6 +10,7 @@ import { registerInterrupts } from './interrupts/view';
 import { registerLanguage } from './language/features';
 import { registerMemory } from './memory/panel';
 import { registerPeripherals } from './peripherals/view';
+import { registerExamples } from './project/examples';
 import { registerHandBack } from './project/hand-back';
 import { registerNewProject } from './project/new-project';
 import { registerSerialTerminals } from './serial/terminals';
@@ -30,6 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerTests(cli),
     registerLanguage(),
     registerNewProject(),
+    registerExamples(context),
     registerHandBack(context.workspaceState),
     registerProblems(machines),
     registerInterrupts(machines),

@@ -33,6 +33,13 @@ export function codeServerVersion(): string {
   return version;
 }
 
+/** The code-server that holds a version of VS Code. */
+export function codeServerFor(vscodeVersion: string): string {
+  if (vscodeVersion === '1.100') return OLDEST;
+  if (vscodeVersion === '1.139') return NEWEST;
+  throw new Error(`The version of VS Code is ${vscodeVersion}; it must be 1.100 or 1.139.`);
+}
+
 function checkMachine(version: string): void {
   if (process.platform !== 'linux' || process.arch !== 'x64') {
     throw new Error(

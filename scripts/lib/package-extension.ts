@@ -1,21 +1,20 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { createVSIX, listFiles, PackageManager } from '@vscode/vsce';
 import { name, version } from '../../package.json';
-import { PROJECT_ROOT, runCommand } from './script';
+import { inTemporaryFolder, PROJECT_ROOT, runCommand } from './script';
+
+const MAX_BYTES = 3_000_000;
 
 /**
- * Bundles and packages the extension into `folder`, and returns the .vsix.
+ * Bundles the extension and packages the manifest's `files` into `folder`, and returns the .vsix.
  * It builds in a temporary folder, so runs cannot disturb each other or ship a stale file from dist/.
  */
-export async function packageExtension(folder: string): Promise<string> {
-  const staging = fs.mkdtempSync(path.join(os.tmpdir(), 's1c33-package-'));
-  try {
+export function packageExtension(folder: string): Promise<string> {
+  return inTemporaryFolder(async (staging) => {
     for (const file of await listFiles({ cwd: PROJECT_ROOT, packageManager: PackageManager.None })) {
       if (!file.startsWith('dist/')) fs.cpSync(path.join(PROJECT_ROOT, file), path.join(staging, file));
     }
-    fs.copyFileSync(path.join(PROJECT_ROOT, '.vscodeignore'), path.join(staging, '.vscodeignore'));
     const webpack = [
       require.resolve('webpack/bin/webpack.js'),
       '--env',
@@ -30,8 +29,8 @@ export async function packageExtension(folder: string): Promise<string> {
       allowMissingRepository: true,
       rewriteRelativeLinks: false,
     });
+    const { size } = fs.statSync(packagePath);
+    if (size > MAX_BYTES) throw new Error(`${packagePath} has ${size} bytes; the limit is ${MAX_BYTES}.`);
     return packagePath;
-  } finally {
-    fs.rmSync(staging, { recursive: true, force: true });
-  }
+  });
 }

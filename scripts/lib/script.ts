@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import spawn from 'cross-spawn';
 
@@ -21,6 +23,17 @@ export function runCommand(
   if (result.status === 0) return result.stdout;
   const cause = result.error?.message ?? `${result.stdout}${result.stderr}`.split('\n').slice(-30).join('\n');
   throw new Error(`\`${[command, ...args].join(' ')}\` failed:\n${cause}`);
+}
+
+export async function inTemporaryFolder<Result>(
+  use: (folder: string) => Result | Promise<Result>,
+): Promise<Result> {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 's1c33-'));
+  try {
+    return await use(folder);
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
 }
 
 export function hasCommand(command: string): boolean {

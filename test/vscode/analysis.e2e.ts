@@ -30,7 +30,6 @@ describe('Analysis in VS Code', () => {
   const marginCell = () => vs.page.locator('.editor-instance .view-line span[class*="ced-"]').first();
 
   it('runs tests, and says where and why some fail', async () => {
-    vs.page.setDefaultTimeout(20_000);
     await vs.openFile('tests/endless.test.s');
     await vs.languageReady();
     await vs.command('S1C33: Show Firmware Tests');

@@ -13,7 +13,6 @@ describe('The Board panel in VS Code', () => {
     await vs.press('F5');
     await vs.command('S1C33: Show Board');
     await led('off');
-    vs.page.setDefaultTimeout(20_000);
     await byRole('button', 'SW1').click();
     await led('on');
     await released();

@@ -68,7 +68,6 @@ describe('Interrupts, serial terminals, the status bar and Problems in VS Code',
   before(async () => {
     await vs.openFile('masked.s');
     await vs.languageReady();
-    vs.page.setDefaultTimeout(20_000);
   });
 
   it('says why an interrupt waits, goes to its handler, and shows the past', async () => {

@@ -42,7 +42,6 @@ describe('The memory inspector in VS Code', () => {
     await vs.press('Control+Shift+D');
     await vs.press('F5');
     await vs.stoppedAt(line);
-    vs.page.setDefaultTimeout(20_000);
     await showMemory(await vs.variable('Locals', /^\s*i\s*=\s*3/));
     await status(/4 bytes= 3/);
     await vs.page.keyboard.type('2a');

@@ -17,7 +17,6 @@ describe('A new project in VS Code', () => {
   it('starts with F5 and runs to its end', async () => {
     await create('GNU33');
     await vs.languageReady();
-    vs.page.setDefaultTimeout(20_000);
     await vs.page.waitForTimeout(2000); // VS Code notices launch.json through its file watcher
     await vs.press('F5');
     await vs.stoppedAt(

@@ -42,7 +42,6 @@ describe('Peripherals in VS Code', () => {
     await vs.openFile('pwm.s');
     await vs.languageReady();
     await vs.runTo('pwm.s', '; ready');
-    vs.page.setDefaultTimeout(20_000);
     for (const pane of ['Variables', 'Watch', 'Breakpoints']) await vs.showPane(pane, false);
     await vs.showPane('Peripherals');
     await vs.enlargePane('Peripherals');

@@ -1,10 +1,12 @@
 // Drives the packaged extension in a real VS Code workbench: code-server, shown in Chromium.
 // Each workbench has its own profile, port and copy of the workspace, so several can run at once.
 // CHROMIUM names the browser; KEEP_PROFILE keeps the temporary folder with VS Code's logs.
+// S1C33_VSIX names a package to test; without it, one is built.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
+import type { Browser, Locator, Page } from 'playwright-core';
+import { launchChromium } from '../../scripts/lib/chromium';
 import { CodeServer, ensureCodeServer } from '../../scripts/lib/code-server';
 import { packageExtension } from '../../scripts/lib/package-extension';
 import { PROJECT_ROOT } from '../../scripts/lib/script';
@@ -28,11 +30,6 @@ const SETTINGS = {
   'terminal.integrated.gpuAcceleration': 'off', // puts terminal text in the DOM
   'debug.openDebug': 'openOnDebugBreak',
 };
-const OFFLINE = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-];
 
 const THEMES = {
   dark: ['Dark Modern', 'vs-dark'],
@@ -91,12 +88,11 @@ export class Workbench {
     write(path.join(profile, 'User', 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
 
     this.server = new CodeServer(ensureCodeServer(), profile);
-    this.server.installExtension(await packageOnce());
+    this.server.installExtension(process.env.S1C33_VSIX ?? (await packageOnce()));
     const url = await this.server.start(this.workspace, 0, ['--auth=none', '--disable-workspace-trust']);
-    const executablePath = process.env.CHROMIUM ?? '/usr/bin/chromium';
-    this.browser = await chromium.launch({ executablePath, args: OFFLINE });
+    this.browser = await launchChromium();
     this.page = await this.browser.newPage({ viewport: { width: 1500, height: 1200 } });
-    this.page.setDefaultTimeout(60_000);
+    this.page.setDefaultTimeout(30_000);
     await this.page.goto(url);
     await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
   }
@@ -163,9 +159,11 @@ export class Workbench {
   }
 
   /** Waits until the top of Call Stack is at a line. */
-  stoppedAt(line: number) {
+  async stoppedAt(line: number) {
+    await this.page.locator('.debug-toolbar .codicon-debug-continue').waitFor();
+    await this.showDebugSidebar();
     const frame = this.page.locator('.debug-call-stack .stack-frame').first();
-    return frame.locator('.line-number', { hasText: new RegExp(`^${line}(:|$)`) }).waitFor();
+    await frame.locator('.line-number', { hasText: new RegExp(`^${line}(:|$)`) }).waitFor();
   }
 
   /** Sets a breakpoint on the first line that holds `text`, presses F5 and waits for the stop there. */
@@ -186,6 +184,7 @@ export class Workbench {
   }
 
   async showPane(title: string, expanded = true) {
+    await this.showDebugSidebar();
     const header = this.pane(title).locator('.pane-header');
     if ((await header.getAttribute('aria-expanded')) !== String(expanded))
       await header.locator('.title').click();
@@ -193,6 +192,7 @@ export class Workbench {
 
   /** Drags a pane's top edge up, since an extension's view opens only a few rows high. */
   async enlargePane(title: string) {
+    await this.showDebugSidebar();
     const header = this.pane(title).locator('.pane-header');
     await header.hover(); // waits for the opening animation to end
     const { x, y } = await header.boundingBox();
@@ -213,6 +213,7 @@ export class Workbench {
 
   /** Brings a row of Variables into view. The first scope opens by itself at a stop, and pushes the others out. */
   async variable(scope: string, text: RegExp) {
+    await this.showDebugSidebar();
     const row = this.row('Variables', text);
     const scopes = this.pane('Variables').locator('.monaco-list-rows > [aria-level="1"]');
     await this.retry(async () => {
@@ -225,6 +226,18 @@ export class Workbench {
       await row.waitFor({ timeout: 2000 });
     });
     return row;
+  }
+
+  /** VS Code 1.139 does not always open Run and Debug at a stop. The keyboard's focus stays where it was. */
+  private async showDebugSidebar() {
+    const sidebar = this.page.locator('.debug-viewlet');
+    if (await sidebar.isVisible()) return;
+    const focused = await this.page.evaluateHandle(() => document.activeElement as HTMLElement);
+    await this.retry(async () => {
+      await this.press('Control+Shift+D');
+      await sidebar.waitFor({ timeout: 5000 });
+    });
+    await focused.evaluate((element) => element.focus());
   }
 
   private pick(text: string, label: string) {

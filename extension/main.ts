@@ -16,6 +16,7 @@ import { registerNewProject } from './project/new-project';
 import { registerSerialTerminals } from './serial/terminals';
 import { registerStatusBar } from './status/status-bar';
 import { registerTests } from './testing/controller';
+import { onceTrusted } from './trust';
 import { registerWaveforms } from './waveforms/panel';
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -29,7 +30,8 @@ export function activate(context: vscode.ExtensionContext): void {
     registerLaunch(cli),
     registerProfiling(machines),
     registerTests(cli),
-    registerLanguage(),
+    // Analysis reads whatever path a source includes, even one on another machine.
+    onceTrusted(registerLanguage),
     registerNewProject(),
     registerExamples(context),
     registerHandBack(context.workspaceState),

@@ -6,8 +6,10 @@ import { FIXTURES, s1c33 } from '../cli/command';
 export interface Workload {
   readonly name: string;
   readonly program: string;
-  readonly output: string;
+  readonly output: string | RegExp;
   readonly board?: string;
+  /** More options for `s1c33 run`. */
+  readonly options?: readonly string[];
 }
 
 export function sharedWorkload(file: string): Workload {
@@ -31,10 +33,20 @@ export function median(values: readonly number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-function runOnce({ name, program, output, board = 'generic' }: Workload, engine: string) {
-  const { status, stdout, stderr } = s1c33('run', program, '--board', board, '--engine', engine, '--stats');
+function runOnce({ name, program, output, board = 'generic', options = [] }: Workload, engine: string) {
+  const { status, stdout, stderr } = s1c33(
+    'run',
+    program,
+    '--board',
+    board,
+    '--engine',
+    engine,
+    '--stats',
+    ...options,
+  );
   assert.ok(status === 0, `${name} ended with status ${status} on the ${engine}:\n${stderr}`);
-  assert.ok(stdout === output, `${name} printed ${JSON.stringify(stdout.slice(0, 80))} on the ${engine}`);
+  const right = typeof output === 'string' ? stdout === output : output.test(stdout);
+  assert.ok(right, `${name} printed ${JSON.stringify(stdout.slice(0, 80))} on the ${engine}`);
   const stat = (label: string) => new RegExp(`^${label}: +(\\S+)`, 'm').exec(stderr)![1];
   assert.ok(stat('engine') === engine, `The ${engine} is not available.`);
   return {

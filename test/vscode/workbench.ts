@@ -54,6 +54,8 @@ interface Options {
   /** Files to add to the workspace, by name. It must not be empty. */
   files?: Record<string, string>;
   settings?: Record<string, unknown>;
+  /** Opens the workspace untrusted. */
+  restricted?: boolean;
 }
 
 /** Gives the enclosing `describe` a workbench, and saves a screenshot of each test that fails. */
@@ -75,7 +77,7 @@ export class Workbench {
   private browser?: Browser;
 
   /** Call `close` afterwards, even if this fails. */
-  async open({ folder, files = {}, settings }: Options) {
+  async open({ folder, files = {}, settings, restricted }: Options) {
     this.root = fs.mkdtempSync(path.join(os.tmpdir(), 's1c33-vscode-'));
     this.workspace = path.join(this.root, 'my firmware');
     const profile = path.join(this.root, 'profile');
@@ -89,7 +91,8 @@ export class Workbench {
 
     this.server = new CodeServer(ensureCodeServer(), profile);
     this.server.installExtension(process.env.S1C33_VSIX ?? (await packageOnce()));
-    const url = await this.server.start(this.workspace, 0, ['--auth=none', '--disable-workspace-trust']);
+    const trust = restricted ? [] : ['--disable-workspace-trust'];
+    const url = await this.server.start(this.workspace, 0, ['--auth=none', ...trust]);
     this.browser = await launchChromium();
     this.page = await this.browser.newPage({ viewport: { width: 1500, height: 1200 } });
     this.page.setDefaultTimeout(30_000);

@@ -1,3 +1,5 @@
+import path from 'node:path';
+import { EXAMPLES } from '../../cli/command';
 import {
   measureEngines,
   ownWorkload,
@@ -8,6 +10,15 @@ import {
 } from '../measure';
 
 const BOARD = 'generic-60mhz';
+
+const GAME: Workload = {
+  name: 'P/ECE game',
+  program: path.join(EXAMPLES, 'piece', 'bricks.s'),
+  board: 'piece',
+  options: ['--stimulus', path.join(__dirname, '..', 'firmware', 'game.stimulus.json')],
+  // 24 MHz / 64 for 1/32 s, to within a polling loop; then as many NMIs as ticks, in nearly 4 s.
+  output: /^Clock count: 117(?:1[6-9]|2[01])\nNMIs: (39\d\d)\nTicks: \1\n$/,
+};
 
 function printWorkloads(workloads: Workload[], runs: number) {
   printHeader(
@@ -42,5 +53,5 @@ export function programs(runs: number): void {
 
 export function peripherals(runs: number): void {
   const polling = ownWorkload('polling', BOARD, 'abcd'.repeat(2000));
-  printWorkloads([ownWorkload('interrupts', BOARD), polling, ownWorkload('dma', BOARD)], runs);
+  printWorkloads([ownWorkload('interrupts', BOARD), polling, ownWorkload('dma', BOARD), GAME], runs);
 }

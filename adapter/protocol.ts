@@ -1,5 +1,6 @@
 // What the adapter adds to DAP. The extension reaches a running machine through these alone.
 import type { Diagnostic } from '../toolchain/diagnostics';
+import type { Duration } from '../toolchain/units';
 import type { AnalysisEvent, AnalysisRequests } from './protocol/analysis';
 import type { BoardRequests } from './protocol/board';
 import type { StatusRequests } from './protocol/status';
@@ -57,8 +58,6 @@ export interface LaunchAttributes {
   analyse?: boolean;
 }
 
-export type Duration = { cycles: number } | { seconds: number };
-
 type RadixSetting = 2 | 10 | 16 | 'auto';
 
 export interface MemoryRange {
@@ -99,18 +98,12 @@ export interface SearchProgress {
   next?: number;
 }
 
-/** A range, or an expression such as the name of an I/O register or field. */
-export type WatchTarget = Partial<MemoryRange> & { expression?: string };
+/** A range, or an I/O register or field, which a program's symbol of the same name does not hide. */
+type WatchTarget = Partial<MemoryRange> & { register?: string };
 
 export interface ViewWatchpoint extends MemoryRange {
   name: string;
   access: 'write' | 'read' | 'readWrite';
-}
-
-export interface PeripheralBreakpoint {
-  /** Of an I/O register or field. */
-  name: string;
-  access: 'read' | 'write' | 'readWrite';
 }
 
 export interface CustomRequests extends AnalysisRequests, BoardRequests, StatusRequests, WaveformRequests {
@@ -149,11 +142,6 @@ export interface CustomRequests extends AnalysisRequests, BoardRequests, StatusR
   's1c33/writePeripheral': {
     arguments: { name: string; value: string; unlock?: boolean };
     response: { reason?: string; remedy?: string };
-  };
-  /** Replaces the watchpoints of this request, and leaves the client's data breakpoints. */
-  's1c33/setPeripheralBreakpoints': {
-    arguments: { breakpoints: PeripheralBreakpoint[] };
-    response: undefined;
   };
 }
 

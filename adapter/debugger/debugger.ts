@@ -1,8 +1,9 @@
 import type { Finding } from '../../emulator/checks/checks';
 import type { Input } from '../../emulator/inputs';
 import { hex } from '../../emulator/isa/hex';
+import type { Duration } from '../../toolchain/units';
 import { Analyser } from './analysis/analyser';
-import type { Breakpoint, Breakpoints, Hit } from './breakpoints';
+import type { Breakpoints } from './breakpoints';
 import { Bursts } from './control/bursts';
 import { DebuggerError } from './errors';
 import type { Scope } from './expressions/evaluate';
@@ -12,12 +13,12 @@ import { type PastInstruction, Rewinder } from './history/rewinder';
 import { SoundTap } from './board/sound-tap';
 import { Timeline } from './history/timeline';
 import { MachineOutput, type OutputListener } from './output/machine-output';
-import { macroDepthAt } from './control/macros';
-import { type Granularity, type Plan, runFor, runFreely, runTo, type Span } from './control/plans';
+import { type Granularity, type Plan, runFor, runFreely, runTo } from './control/plans';
 import { Runner, type Outcome } from './control/runner';
-import { inlineDepthBefore, withInlinedFrames } from './stack/blocks';
+import { withInlinedFrames } from './stack/blocks';
 import { unwind, type Frame } from './stack/unwind';
 import type { InlineDepths, Step } from './control/steps';
+import { inlineDepthAt, type StopCause } from './control/stop-cause';
 import type { Target } from './target';
 import { Recorder } from './waveforms/recorder';
 
@@ -27,12 +28,6 @@ const FAULT_EXIT_CODE = 3;
 const USER_FACTORS = /^(P|K|SRX)\d$/;
 const DEFAULT_HISTORY_MB = 256;
 const MEGABYTE = 2 ** 20;
-
-export type StopCause =
-  | { readonly reason: 'entry' | 'step' | 'pause' | 'goto' | 'history-start' }
-  | { readonly reason: 'trigger'; readonly hits: readonly Hit[] }
-  | { readonly reason: 'breakpoint'; readonly breakpoints: readonly Breakpoint[]; readonly message?: string }
-  | { readonly reason: 'exception'; readonly message: string };
 
 export interface DebuggerListener {
   stopped(cause: StopCause): void;
@@ -140,21 +135,8 @@ export class Debugger {
     return { cycles, seconds, instructions };
   }
 
-  /** How many inlined calls the top frame is in. A stop shows one that is just beginning only if it was aimed there. */
   private get inlineDepth(): number {
-    const { lastStop } = this;
-    const { machine, index } = this.target;
-    const { pc } = machine.cpu;
-    if (lastStop?.reason === 'step') return this.stepDepths?.after ?? inlineDepthBefore(index, pc);
-    if (lastStop?.reason === 'breakpoint' && index.macrosAt(pc).length > 0) {
-      return macroDepthAt(index, pc, lastStop.breakpoints);
-    }
-    const aimedInside =
-      lastStop?.reason === 'breakpoint' &&
-      lastStop.breakpoints.some(
-        ({ place }) => place.kind !== 'function' || place.name !== index.cFunctionAt(pc)?.name,
-      );
-    return aimedInside ? Infinity : inlineDepthBefore(index, pc);
+    return inlineDepthAt(this.target, this.lastStop, this.stepDepths);
   }
 
   /** Leaves the entry point as the options say. Only the first call counts. */
@@ -211,8 +193,8 @@ export class Debugger {
     this.stepDepths = depths;
   }
 
-  runFor(span: Span): void {
-    this.resume(runFor(this.target, span));
+  runFor(duration: Duration): void {
+    this.resume(runFor(this.target, duration));
   }
 
   stepBack(granularity: Granularity): void {

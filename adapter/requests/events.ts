@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hex } from '../../emulator/isa/hex';
-import type { DebuggerListener, StopCause } from '../debugger/debugger';
+import type { StopCause } from '../debugger/control/stop-cause';
+import type { DebuggerListener } from '../debugger/debugger';
 import { formatFinding } from '../debugger/output/findings';
 import type { CustomEvents } from '../protocol';
 import { concludeAnalysis } from './analysis';

@@ -2,9 +2,10 @@
 import path from 'node:path';
 import type { Input } from '../../emulator/inputs';
 import { InputError } from '../../toolchain/diagnostics';
+import type { Duration } from '../../toolchain/units';
 import { DebuggerError } from '../debugger/errors';
 import { saveMachine, startWithoutVector } from '../debugger/launch/launch-machine';
-import type { CustomRequests, Duration } from '../protocol';
+import type { CustomRequests } from '../protocol';
 import { flag, integer, text } from './arguments';
 import { type RequestGroup, THREAD_ID } from './group';
 import type { Session } from './session';

@@ -1,21 +1,28 @@
 // Watchpoints that the extension's views set, apart from the editor's own data breakpoints.
 import type { Place } from '../debugger/breakpoints';
-import { ACCESS_TYPES, expressionPlace, rangePlace } from '../debugger/breakpoints/watch';
+import { ACCESS_TYPES, rangePlace } from '../debugger/breakpoints/watch';
+import type { VariablePlace } from '../debugger/breakpoints/watchpoints-variables';
+import { ioPlace } from '../debugger/peripherals/writes';
 import type { CustomRequests } from '../protocol';
 import { count, optionalChoice, optionalText, text } from './arguments';
 import type { RequestGroup } from './group';
-import type { Session } from './session';
 
 type Request = CustomRequests['s1c33/watchpoints'];
 
 const GROUP = 'views';
 
-function placeOf(add: NonNullable<Request['arguments']['add']>, session: Session): Place & { kind: 'data' } {
+/** By address, because a program's own symbol would win over the name. */
+function registerPlace(name: string): VariablePlace {
+  const { register, field } = ioPlace(name);
+  return { name, range: { address: register.address, bytes: register.size, field } };
+}
+
+function placeOf(add: NonNullable<Request['arguments']['add']>): Place & { kind: 'data' } {
   const access = optionalChoice(add.access, 'access', ACCESS_TYPES) ?? 'write';
   const data =
-    add.expression === undefined
+    add.register === undefined
       ? rangePlace(count(add.address, 'address'), count(add.length, 'length'))
-      : expressionPlace(text(add.expression, 'expression'), session.scope());
+      : registerPlace(text(add.register, 'register'));
   return { kind: 'data', data, access };
 }
 
@@ -23,7 +30,7 @@ export const viewWatchpointRequests: RequestGroup = {
   handlers: {
     's1c33/watchpoints'({ add, remove }: Request['arguments'], session): Request['response'] {
       const { breakpoints } = session;
-      const added = add && placeOf(add, session);
+      const added = add && placeOf(add);
       const dropped = [optionalText(remove, 'remove'), added?.data.name];
       if (dropped.some((name) => name !== undefined)) {
         const kept = breakpoints

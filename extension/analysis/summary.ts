@@ -1,5 +1,5 @@
 import type { AnalysisReport, InterruptAnalysis } from '../../adapter/protocol';
-import { formatElapsed } from '../status/units';
+import { formatElapsed } from '../../toolchain/units';
 
 export function formatCount(count: number): string {
   return count.toLocaleString('en-US');

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { parseDuration } from './duration';
+import { parseDuration } from '../../toolchain/units';
 import type { MachineLink, Machines } from './machines';
 
 type Command = (machine: MachineLink) => Promise<unknown>;

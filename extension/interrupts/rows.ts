@@ -1,5 +1,5 @@
 import type { ClockNode, CustomRequests, InterruptSource } from '../../adapter/protocol';
-import { formatFrequency } from '../status/units';
+import { formatFrequency } from '../../toolchain/units';
 
 export interface Row {
   readonly id: string;

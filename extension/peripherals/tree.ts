@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
-import type { PeripheralBreakpoint } from '../../adapter/protocol';
+import type { ViewWatchpoint } from '../../adapter/protocol';
 import type { MachineLink, Machines } from '../debug/machines';
 import { Refresher } from '../debug/refresher';
 import { PERIPHERALS_VIEW } from '../ids';
@@ -19,7 +20,7 @@ export const ACCESS_NAMES = { write: 'write', read: 'read', readWrite: 'read or 
 export interface Subject {
   readonly link: MachineLink;
   readonly changes: Changes;
-  breaks: ReadonlyMap<string, PeripheralBreakpoint['access']>;
+  breaks: ReadonlyMap<string, ViewWatchpoint['access']>;
   reading?: Reading;
 }
 
@@ -110,13 +111,19 @@ export class PeripheralTree implements vscode.TreeDataProvider<Node>, vscode.Dis
     const subject = link && this.subjects.get(link);
     if (!subject) return;
     const { running } = link;
-    const response = await link.request('s1c33/peripherals', {});
+    const [response, { watchpoints }] = await Promise.all([
+      link.request('s1c33/peripherals', {}),
+      link.request('s1c33/watchpoints', {}),
+    ]);
     if (link !== this.machines.active) return;
     subject.reading = {
       ...response,
       changes: subject.changes.note(response.values, running || link.running),
     };
-    if (subject !== this.subject) this.show(subject);
+    const breaks = new Map(watchpoints.map(({ name, access }) => [name, access]));
+    const sameBreaks = isDeepStrictEqual(breaks, subject.breaks);
+    subject.breaks = breaks;
+    if (subject !== this.subject || !sameBreaks) this.show(subject);
     const stale = [...this.drawn].filter(([node, was]) => was !== JSON.stringify(this.itemOf(node)));
     // A row in a closed branch is not asked for again until that opens.
     for (const [node] of stale) this.drawn.set(node, JSON.stringify(this.itemOf(node)));

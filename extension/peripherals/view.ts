@@ -1,8 +1,9 @@
 // The Peripherals view and its commands.
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { PeripheralBreakpoint } from '../../adapter/protocol';
+import type { ViewWatchpoint } from '../../adapter/protocol';
 import { hex } from '../../emulator/isa/hex';
+import { writeWholeFile } from '../../toolchain/files';
 import { svdText } from '../../toolchain/svd';
 import type { Machines } from '../debug/machines';
 import { edit } from './edit';
@@ -12,7 +13,7 @@ import { Preferences } from './preferences';
 import { type Radix, RADIXES, rowOf, valueText } from './rows';
 import { ACCESS_NAMES, PeripheralTree, type Subject } from './tree';
 
-type Access = PeripheralBreakpoint['access'];
+type Access = ViewWatchpoint['access'];
 type Command = (tree: PeripheralTree, node?: Node) => unknown;
 
 const STATUS_MS = 5000;
@@ -59,28 +60,13 @@ function textOf(node: Node, subject: Subject, radix: Radix): string {
   return (node.kind === 'value' && valueText(node, subject.reading!, radix)) || lines(node).join('\n');
 }
 
-async function setBreak(
-  tree: PeripheralTree,
-  subject: Subject,
-  name: string,
-  access?: Access,
-): Promise<void> {
-  const breaks = new Map(subject.breaks);
-  if (access) breaks.set(name, access);
-  else breaks.delete(name);
-  const breakpoints = [...breaks].map(([name, access]) => ({ name, access }));
-  await subject.link.request('s1c33/setPeripheralBreakpoints', { breakpoints });
-  subject.breaks = breaks;
-  tree.show(tree.subject);
-}
-
-async function addBreak({ name }: ValueNode, subject: Subject, tree: PeripheralTree): Promise<void> {
+async function addBreak({ name }: ValueNode, { link }: Subject): Promise<void> {
   const choices = Object.entries(ACCESS_NAMES).map(([access, text]) => ({
     label: `Break on ${text}`,
     access: access as Access,
   }));
   const choice = await vscode.window.showQuickPick(choices, { title: name });
-  if (choice) await setBreak(tree, subject, name, choice.access);
+  if (choice) await link.request('s1c33/watchpoints', { add: { register: name, access: choice.access } });
 }
 
 async function exportSvd(): Promise<void> {
@@ -91,7 +77,8 @@ async function exportSvd(): Promise<void> {
     filters: { 'CMSIS-SVD': ['svd'] },
   });
   if (!chosen) return;
-  await vscode.workspace.fs.writeFile(chosen, Buffer.from(svdText()));
+  if (chosen.scheme === 'file') writeWholeFile(chosen.fsPath, svdText());
+  else await vscode.workspace.fs.writeFile(chosen, Buffer.from(svdText()));
   vscode.window.setStatusBarMessage(`Saved ${path.basename(chosen.fsPath)}`, STATUS_MS);
 }
 
@@ -108,7 +95,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   copyName: onValue(({ name }) => clipboard.writeText(name)),
   copyAddress: onValue(({ register }) => clipboard.writeText(hex(register.address))),
   addBreak: onValue(addBreak),
-  removeBreak: onValue(({ name }, subject, tree) => setBreak(tree, subject, name)),
+  removeBreak: onValue(({ name }, { link }) => link.request('s1c33/watchpoints', { remove: name })),
   showMemory: onValue(({ register }) =>
     vscode.commands.executeCommand('s1c33.showMemory', { expression: hex(register.address) }),
   ),

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
+import { formatElapsed, formatFrequency } from '../../toolchain/units';
 import type { MachineStatus } from '../../adapter/protocol';
 import { machineCommand } from '../debug/commands';
 import type { MachineLink, Machines } from '../debug/machines';
 import { Refresher } from '../debug/refresher';
 import { SpeedMeter } from './speed-meter';
-import { formatElapsed, formatFrequency, formatMultiple } from './units';
 
 const SET_SPEED = 's1c33.setSpeed';
 const SPEEDS = [0.01, 0.1, 1, 10, 'unlimited'] as const;
@@ -14,6 +14,10 @@ const MODES = {
   halt2: 'HALT2: the CPU and bus clocks are stopped.',
   sleep: 'SLEEP: OSC3 is stopped.',
 };
+
+function formatMultiple(multiple: number): string {
+  return `${multiple >= 100 ? Math.round(multiple) : Number(multiple.toPrecision(2))}×`;
+}
 
 function speedName(speed: MachineStatus['speed']): string {
   if (speed === 'unlimited') return 'Unlimited';

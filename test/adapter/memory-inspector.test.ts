@@ -122,7 +122,7 @@ describe('the memory inspector', () => {
     await client.ask('s1c33/watchpoints', { remove: watchpoints[0].name });
     await client.go('reverseContinue');
     assert.deepEqual((await view(client, 0x100002, 1)).bytes, [0]);
-    const named = await client.ask('s1c33/watchpoints', { add: { expression: 'T16_0_CTL', access: 'read' } });
+    const named = await client.ask('s1c33/watchpoints', { add: { register: 'T16_0_CTL', access: 'read' } });
     assert.deepEqual(named.watchpoints, [{ name: 'T16_0_CTL', access: 'read', address: 0x48186, length: 1 }]);
     await client.breakAt('end');
     assert.equal((await client.go('continue')).reason, 'breakpoint');

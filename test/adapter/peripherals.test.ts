@@ -123,11 +123,8 @@ describe('Breaking on a peripheral', () => {
   atEntry(
     "stops at a write and a read, whatever becomes of the client's data breakpoints",
     async (client) => {
-      const breakpoints = [
-        { name: 'PRUN0', access: 'write' },
-        { name: 'T16_0_CTL', access: 'read' },
-      ];
-      await client.ask('s1c33/setPeripheralBreakpoints', { breakpoints });
+      await client.ask('s1c33/watchpoints', { add: { register: 'PRUN0', access: 'write' } });
+      await client.ask('s1c33/watchpoints', { add: { register: 'T16_0_CTL', access: 'read' } });
       await client.ask('setDataBreakpoints', { breakpoints: [] });
       assert.match(JSON.stringify(await client.go('continue')), /wrote PRUN0: 0 → 1/);
       await client.assertAt('after write');
@@ -135,4 +132,11 @@ describe('Breaking on a peripheral', () => {
       await client.assertAt('after read');
     },
   );
+
+  withAdapter('watches the register where the program has a symbol of the same name', async (client) => {
+    await client.stopAtEntry(firmware('T16_0_CTL:\n  xld.ub %r0,[0x48186]\nspin:\n  jp spin'));
+    const add = { register: 'T16_0_CTL', access: 'read' };
+    assert.equal((await client.ask('s1c33/watchpoints', { add })).watchpoints[0].address, 0x48186);
+    assert.match(JSON.stringify(await client.go('continue')), /read T16_0_CTL/);
+  });
 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { ScreenText, withLineEnds } from '../../extension/serial/terminal-text';
 import { SpeedMeter } from '../../extension/status/speed-meter';
-import { formatElapsed, formatFrequency } from '../../extension/status/units';
+import { formatElapsed, formatFrequency } from '../../toolchain/units';
 
 describe('Terminal text', () => {
   it('starts a line at LF or CR LF, and leaves a lone CR', () => {
@@ -33,7 +33,10 @@ describe('The status bar', () => {
   });
 
   it('chooses units', () => {
-    assert.deepEqual([20e6, 32_768, 256].map(formatFrequency), ['20 MHz', '32.768 kHz', '256 Hz']);
+    assert.deepEqual(
+      [20e6, 32_768, 256].map((hz) => formatFrequency(hz)),
+      ['20 MHz', '32.768 kHz', '256 Hz'],
+    );
     assert.deepEqual([5e-8, 0.2, 61, 3725].map(formatElapsed), [
       '0.05 µs',
       '200.000 ms',

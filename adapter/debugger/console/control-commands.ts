@@ -1,15 +1,11 @@
 import { SIMULATED_IO_BYTES } from '../../../emulator/devices/simulated-io';
 import { PIN_NAMES } from '../../../emulator/pins/pin-table';
+import { parseDuration } from '../../../toolchain/units';
 import { DebuggerError } from '../errors';
 import { encoded } from '../expressions/strings';
 import type { Command } from './command';
 
 const INPUT_PINS = PIN_NAMES.filter((name) => name !== 'BCLK');
-// Keyboards give the micro sign or the Greek letter.
-// prettier-ignore
-const PER_SECOND: Readonly<Record<string, number>> = {
-  ns: 1e9, us: 1e6, '\u00b5s': 1e6, '\u03bcs': 1e6, ms: 1e3, s: 1, min: 1 / 60, h: 1 / 3600,
-};
 
 function unquoted(text: string): string {
   return /^"(.*)"$/.exec(text)?.[1] ?? text;
@@ -93,12 +89,10 @@ export const CONTROL_COMMANDS: readonly Command[] = [
     summary: 'Run for a number of clocks or an emulated time',
     syntax: /^(\d+(?:\.\d+)?|\.\d+)\s*(clocks?|cycles?|[nu\u00b5\u03bcm]?s|min|h|)$/,
     run([text, unit], host) {
-      const amount = Number(text);
-      const isTime = unit in PER_SECOND;
-      if (amount === 0) throw new DebuggerError('The amount must be more than 0.');
-      if (!isTime && !Number.isSafeInteger(amount))
-        throw new DebuggerError(`${text} is not a count of clocks.`);
-      host.runFor(isTime ? { seconds: amount / PER_SECOND[unit] } : { cycles: amount });
+      if (Number(text) === 0) throw new DebuggerError('The amount must be more than 0.');
+      const duration = parseDuration(text + unit);
+      if (!duration) throw new DebuggerError(`${text} is not a count of clocks.`);
+      host.runFor(duration);
       return `Running for ${text} ${unit || 'clocks'}.`;
     },
   },

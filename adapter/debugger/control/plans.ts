@@ -3,6 +3,7 @@
 import { decode } from '../../../emulator/isa/decode';
 import type { Form } from '../../../emulator/isa/form';
 import type { Machine } from '../../../emulator/machine';
+import type { Duration } from '../../../toolchain/units';
 import type { Target } from '../target';
 
 export interface Goal {
@@ -12,8 +13,6 @@ export interface Goal {
   /** The CPU was interrupted there, so a breakpoint there has had its turn. */
   readonly revisit?: boolean;
 }
-
-export type Span = { readonly cycles: number } | { readonly seconds: number };
 
 export type Move =
   | { readonly kind: 'step' }
@@ -104,11 +103,11 @@ export function* runTo({ machine }: Target, address: number): Plan {
   if (machine.cpu.pc !== address) yield { kind: 'run', goal: { address, minimumSp: 0 } };
 }
 
-export function* runFor({ machine }: Target, span: Span): Plan {
+export function* runFor({ machine }: Target, duration: Duration): Plan {
   const { cycles, seconds } = machine;
   const cyclesLeft = (): number =>
-    'cycles' in span
-      ? cycles + span.cycles - machine.cycles
-      : Math.round((seconds + span.seconds - machine.seconds) * machine.cpuHz);
+    'cycles' in duration
+      ? cycles + duration.cycles - machine.cycles
+      : Math.round((seconds + duration.seconds - machine.seconds) * machine.cpuHz);
   yield { kind: 'run', cyclesLeft };
 }

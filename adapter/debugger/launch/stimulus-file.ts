@@ -3,6 +3,7 @@ import type { TimedInput } from '../../../emulator/inputs';
 import type { Level } from '../../../emulator/pins/pin';
 import schema from '../../../schemas/stimulus.schema.json';
 import { readJsonFile } from '../../../toolchain/json/json-file';
+import { nanosecondsPer } from '../../../toolchain/units';
 
 type Action =
   | { pin: string; level: Level | null }
@@ -11,13 +12,10 @@ type Action =
   | { nmi: true }
   | { reset: 'cold' | 'hot' };
 
-// Keyboards give the micro sign or the Greek letter.
-const NANOSECONDS = { ns: 1, us: 1e3, '\u00b5s': 1e3, '\u03bcs': 1e3, ms: 1e6, s: 1e9, min: 60e9, h: 3600e9 };
-
 /** Whole numbers, so that a sum of steps equals the same time written out. */
 function nanoseconds(time: string): number {
-  const unit = time.replace(/^[+\d. ]+/, '') as keyof typeof NANOSECONDS | '';
-  return unit === '' ? 0 : Math.round(parseFloat(time) * NANOSECONDS[unit]);
+  const scale = nanosecondsPer(time.replace(/^[+\d. ]+/, ''));
+  return scale ? Math.round(parseFloat(time) * scale) : 0;
 }
 
 function inputFor(action: Action): TimedInput['input'] {

@@ -3,7 +3,9 @@ import type { Chip } from '../../../emulator/chip';
 import { hex } from '../../../emulator/isa/hex';
 import { Format, serialFields } from '../../../emulator/peripherals/serial/format';
 import { FACTORS } from '../../../emulator/registers/vectors';
-import { formatHz } from './frequency';
+import { formatFrequency } from '../../../toolchain/units';
+
+const DIGITS = 4;
 
 const TIMERS = [0, 1, 2, 3, 4, 5];
 const CHANNELS = [0, 1, 2, 3];
@@ -46,14 +48,14 @@ function timer16(chip: Chip, n: number): string | undefined {
   const output = read(chip, `PTM${n}`) && duty(chip, n);
   if (read(chip, `CKSL${n}`))
     return line(`counting EXCL${n}`, `period of ${counted(period, 'edge')}`, output);
-  return hz ? line('running', formatHz(hz / period), output) : 'started, but its clock is off';
+  return hz ? line('running', formatFrequency(hz / period, DIGITS), output) : 'started, but its clock is off';
 }
 
 function timer8(chip: Chip, n: number): string | undefined {
   if (!read(chip, `PTRUN${n}`)) return undefined;
   const hz = chip.prescaler.timers8[n].hz / (read(chip, `RLD${n}`) + 1);
   if (!hz) return 'started, but its clock is off';
-  return line('running', formatHz(hz), read(chip, `PTOUT${n}`) && 'output on');
+  return line('running', formatFrequency(hz, DIGITS), read(chip, `PTOUT${n}`) && 'output on');
 }
 
 function serial(chip: Chip, n: number): string | undefined {
@@ -122,7 +124,7 @@ function watchdog(chip: Chip): string {
   if (!read(chip, 'EWD')) return 'off';
   const hz = read(chip, 'PRUN0') && !read(chip, 'CKSL0') && chip.prescaler.timers16[0].hz;
   if (!hz) return 'on, but 16-bit timer 0 counts no clock';
-  return `on, NMI after ${Number(((1000 * (read(chip, 'CR0B') + 1)) / hz).toPrecision(4))} ms`;
+  return `on, NMI after ${Number(((1000 * (read(chip, 'CR0B') + 1)) / hz).toPrecision(DIGITS))} ms`;
 }
 
 function interrupts(chip: Chip): string {
@@ -132,7 +134,9 @@ function interrupts(chip: Chip): string {
 
 function prescaler({ clocks, prescaler: { timers8, timers16, adc } }: Chip): string {
   const outputs = [...timers8, ...timers16, adc].filter(({ on }) => on.isSet).length;
-  return clocks.thetaHz ? `θ = ${formatHz(clocks.thetaHz)}, ${counted(outputs, 'output')} on` : 'off';
+  return clocks.thetaHz
+    ? `θ = ${formatFrequency(clocks.thetaHz, DIGITS)}, ${counted(outputs, 'output')} on`
+    : 'off';
 }
 
 function bus(chip: Chip): string {
@@ -177,7 +181,7 @@ export function summariesOf(chip: Chip): Record<string, string> {
   return {
     ADC: adc(chip),
     BCU: bus(chip),
-    CLG: `CPU at ${formatHz(cpuHz)} from ${cpuOnOsc3 ? 'OSC3' : 'OSC1'}`,
+    CLG: `CPU at ${formatFrequency(cpuHz, DIGITS)} from ${cpuOnOsc3 ? 'OSC3' : 'OSC1'}`,
     CTM: clockTimer(chip),
     IDMA: read(chip, 'IDMAEN') ? `on, table at ${address(chip, 'DBASEH', 'DBASEL')}` : 'off',
     ITC: interrupts(chip),

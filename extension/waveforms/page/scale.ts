@@ -1,4 +1,5 @@
 // Time on the horizontal axis, and quantities as text.
+import { multipleFor } from '../../../toolchain/units';
 
 export interface Range {
   readonly from: number;
@@ -7,30 +8,19 @@ export interface Range {
 
 const SHORTEST_SPAN = 1e-7;
 const LONGEST_SPAN = 1e7;
-const PREFIXES = [
-  [1e6, 'M'],
-  [1e3, 'k'],
-  [1, ''],
-  [1e-3, 'm'],
-  [1e-6, 'µ'],
-  [1e-9, 'n'],
-] as const;
-
-function prefixOf(value: number, unit: 's' | 'Hz'): (typeof PREFIXES)[number] {
-  const usable = PREFIXES.filter(([size]) => (unit === 'Hz' ? size >= 1 : size <= 1));
-  return usable.find(([size]) => Math.abs(value) >= size * 0.999_999_5) ?? usable[usable.length - 1];
-}
+/** So that a value a hair below 1 ms, which is shown rounded, counts as 1 ms. */
+const ROUNDING = 1.000_000_5;
 
 export function quantity(value: number, unit: 's' | 'Hz'): string {
-  const [size, prefix] = prefixOf(value, unit);
-  return `${(value / size).toFixed(3)} ${prefix}${unit}`;
+  const [size, name] = multipleFor(value * ROUNDING, unit);
+  return `${(value / size).toFixed(3)} ${name}`;
 }
 
 /** With as many digits as tell apart times that lie `step` apart. */
 export function instant(seconds: number, step: number): string {
   if (seconds === 0) return '0';
-  const [size, prefix] = prefixOf(seconds, 's');
-  return `${(seconds / size).toFixed(Math.max(0, Math.ceil(Math.log10(size / step) - 1e-6)))} ${prefix}s`;
+  const [size, name] = multipleFor(seconds * ROUNDING, 's');
+  return `${(seconds / size).toFixed(Math.max(0, Math.ceil(Math.log10(size / step) - 1e-6)))} ${name}`;
 }
 
 /** Round times, at least `least` seconds apart. */

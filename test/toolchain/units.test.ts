@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { parseDuration } from '../../extension/debug/duration';
+import { parseDuration } from '../../toolchain/units';
 
 describe('A typed duration', () => {
   it('is a time if it has a unit', () => {

@@ -7,6 +7,7 @@ import {
   type RegisterInfo,
   REGISTERS,
 } from '../emulator/registers/table';
+import { FACTORS } from '../emulator/registers/vectors';
 
 const ACCESS = { rw: 'read-write', r: 'read-only', w: 'write-only' };
 /** By how a field's note begins. Where a mode decides, this is its state after reset. */
@@ -14,6 +15,17 @@ const WRITE_EFFECTS = {
   'write 1 to clear': 'oneToClear',
   'write 1 to set': 'oneToSet',
   'write 0 to clear': 'zeroToClear',
+};
+/** The factors that each block raises, by their ids. */
+const FACTOR_IDS: Readonly<Record<string, RegExp | undefined>> = {
+  ADC: /^ADE/,
+  CTM: /^CTM/,
+  HSDMA: /^HDM/,
+  IDMA: /^IDMA/,
+  PORT: /^[PK]\d/,
+  SIO: /^S/,
+  T8: /^8T/,
+  T16: /^16T/,
 };
 
 function leaves(values: Record<string, string | number | undefined>): string[] {
@@ -101,12 +113,19 @@ function addressBlocks(registers: readonly RegisterInfo[], base: number): string
   );
 }
 
+function interrupts(block: string): string[] {
+  return FACTORS.filter(({ id }) => FACTOR_IDS[block]?.test(id)).flatMap(({ id, title, vector }) =>
+    element('interrupt', leaves({ name: `INT_${id}`, description: title, value: vector })),
+  );
+}
+
 function peripheralElement([name, description]: [string, string]): string[] {
   const registers = REGISTERS.filter(({ block }) => block === name);
   const base = registers[0].address & ~3;
   return element('peripheral', [
     ...leaves({ name, description, baseAddress: hex(base) }),
     ...addressBlocks(registers, base),
+    ...interrupts(name),
     ...element(
       'registers',
       registers.flatMap((register) => registerElement(register, base)),

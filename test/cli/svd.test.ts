@@ -48,6 +48,15 @@ describe('s1c33 svd', () => {
     assert.equal(first(named('field', 'F16TU0'), 'modifiedWriteValues'), 'oneToClear');
   });
 
+  it("lists the manual's 39 interrupt factors under their peripherals, in the schema's order", () => {
+    const vectors = (xml) => all(xml, 'interrupt').map((one) => Number(first(one, 'value')));
+    assert.equal(vectors(svd).length, 39);
+    assert.equal(new Set(vectors(svd)).size, 39);
+    assert.deepEqual(vectors(named('peripheral', 'T8')), [52, 53, 54, 55]);
+    assert.deepEqual(vectors(named('peripheral', 'SIO')), [56, 57, 58, 60, 61, 62]);
+    assert.match(named('peripheral', 'ADC'), /<\/addressBlock>\s*<interrupt>[^]*<\/interrupt>\s*<registers>/);
+  });
+
   it('writes a file, or says why it cannot', () => {
     assert.equal(s1c33('svd', '-o', file('chip.svd')).status, 0);
     assert.equal(readFileSync(file('chip.svd'), 'utf8'), svd);

@@ -6,18 +6,17 @@ import { Chip } from './chip';
 import type { Cpu } from './cpu/cpu';
 import { FetchUnit } from './cpu/fetch-unit';
 import { Interpreter } from './cpu/interpreter';
-import { REGISTER_NAMES, UNFINISHED_MAC } from './cpu/registers';
+import { UNFINISHED_MAC } from './cpu/registers';
 import { Button } from './devices/button';
 import { attachFlashes, type Flash } from './devices/flash';
 import { Lcd } from './devices/lcd';
 import { ResetCircuit } from './devices/reset-circuit';
-import { Semihosting, SEMIHOSTING_END, SEMIHOSTING_START } from './devices/semihosting';
-import { SimulatedIo } from './devices/simulated-io';
+import type { Semihosting } from './devices/semihosting';
+import type { SimulatedIo } from './devices/simulated-io';
 import { Speaker } from './devices/speaker';
 import { Stimulus } from './devices/stimulus';
+import { attachSemihosting, attachSimulatedIo } from './host-services';
 import type { Input, TimedInput } from './inputs';
-import { decode } from './isa/decode';
-import { hex } from './isa/hex';
 import type { SavedState } from './state-store';
 import type { Stop } from './stop';
 import { Translator } from './translator/translator';
@@ -79,14 +78,8 @@ export class Machine {
     this.flashes = attachFlashes(chip);
     this.display = board.display && new Lcd(chip, board.display);
     this.speaker = board.speaker && new Speaker(chip, board.speaker);
-    this.simulatedIo = this.createSimulatedIo();
-    this.semihosting = this.createSemihosting();
-    if (board.semihosting)
-      chip.bus.map.attachToDebugArea(SEMIHOSTING_START, SEMIHOSTING_END, this.semihosting);
-    cpu.beforeInstruction.listen({
-      wanted: () => this.semihosting.state.tracing,
-      notify: () => this.trace(),
-    });
+    this.simulatedIo = attachSimulatedIo(this, this.fetchUnit);
+    this.semihosting = attachSemihosting(this, () => this.setBreakpoints(this.breakpoints));
   }
 
   get engine(): Engine {
@@ -288,45 +281,5 @@ export class Machine {
     const { stop } = cpu;
     cpu.stop = undefined;
     return stop;
-  }
-
-  private createSemihosting(): Semihosting {
-    const { cpu, scheduler, clocks, store } = this.chip;
-    return new Semihosting(
-      {
-        cycles: () => this.cyclesSinceReset,
-        milliseconds: () => Math.floor(scheduler.now / (clocks.ticksPerSecond / 1000)),
-        peekByte: (address) => this.peek(address, 1),
-        print: (byte) => this.onConsole(byte),
-        exit: (code) => {
-          this.chip.standby.endProgram();
-          cpu.requestStop({ reason: 'exit', code });
-        },
-        logRegisters: () =>
-          this.onLog(REGISTER_NAMES.map((name) => `${name}=${hex(cpu.register(name))}`).join(' ')),
-        debuggingChanged: () => this.setBreakpoints(this.breakpoints),
-      },
-      store,
-    );
-  }
-
-  private createSimulatedIo(): SimulatedIo {
-    const { bus, checks, store } = this.chip;
-    return new SimulatedIo(
-      {
-        cycles: () => this.cycles,
-        peekBytes: (address, count) => this.peekBytes(address, count),
-        poke: (address, bytes) => checks.whileMuted(() => poke(bus, address, bytes)),
-        print: (byte) => this.onConsole(byte),
-        setHooks: (hooks) => this.fetchUnit.setHooks(hooks),
-      },
-      store,
-    );
-  }
-
-  private trace(): void {
-    if (!this.semihosting.state.tracing) return;
-    const word = this.peek(this.cpu.pc, 2) ?? 0;
-    this.onLog(`${hex(this.cpu.pc)}: ${hex(word, 4)} ${decode(word)?.mnemonic ?? ''}`);
   }
 }

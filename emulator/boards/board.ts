@@ -2,7 +2,7 @@ import type { Level } from '../pins/pin';
 
 export const INTERNAL_ROM_BYTES = { S1C33209: 0, S1C33221: 0x20000, S1C33222: 0x10000 } as const;
 
-export type ChipModel = keyof typeof INTERNAL_ROM_BYTES;
+type ChipModel = keyof typeof INTERNAL_ROM_BYTES;
 
 /** The seven chip-enable pins, and the two port pins that can serve as further ones. */
 export type ChipEnable = 'CE4' | 'CE5' | 'CE6' | 'CE7' | 'CE8' | 'CE9' | 'CE10' | 'P30' | 'P34';
@@ -35,21 +35,21 @@ export interface WireDescription {
   readonly to: string;
 }
 
-export interface AnalogSourceDescription {
+interface AnalogSourceDescription {
   readonly channel: number;
   readonly volts: number;
   /** The source gives 0 V while this pin is low. */
   readonly poweredBy?: string;
 }
 
-export interface SerialWiring {
+interface SerialWiring {
   /** The channel on the command line's standard streams; 0 if absent. */
   readonly console?: number;
   /** Each joins one channel's SOUT pin to a channel's SIN pin. */
   readonly links?: readonly { readonly from: number; readonly to: number }[];
 }
 
-export interface DisplayDescription {
+interface DisplayDescription {
   readonly controller: 'S6B0741';
   readonly serialChannel: number;
   readonly select: string;
@@ -57,7 +57,7 @@ export interface DisplayDescription {
   readonly reset: string;
 }
 
-export interface SpeakerDescription {
+interface SpeakerDescription {
   readonly pin: string;
   readonly enable?: { readonly pin: string; readonly activeLevel: Level };
 }

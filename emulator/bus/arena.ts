@@ -4,6 +4,8 @@
 export const ADDRESS_MASK = 0x0fffffff;
 export const PAGE_BITS = 8;
 export const PAGE_SIZE = 1 << PAGE_BITS;
+/** The bits of a page table's entry that hold the page's region. */
+export const REGION_MASK = PAGE_SIZE - 1;
 const TABLE_BYTES = 4 * ((ADDRESS_MASK + 1) >> PAGE_BITS);
 
 export const COSTS_OFFSET = 0x1000;

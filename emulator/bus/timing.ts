@@ -9,8 +9,8 @@ import { Region, REGION_COUNT } from './regions';
 export const READ_BYTE = 0x00;
 export const READ_HALF = 0x20;
 export const READ_WORD = 0x40;
-export const WRITE_BYTE = 0x60;
-export const WRITE_HALF = 0x80;
+const WRITE_BYTE = 0x60;
+const WRITE_HALF = 0x80;
 export const WRITE_WORD = 0xa0;
 /** The `NEXT` kinds follow an access of the same instruction, so they have no gaps of their own. */
 export const READ_NEXT_HALF = 0xc0;

@@ -1,10 +1,8 @@
-import { type Arena, PAGE_BITS, PAGE_SIZE } from '../bus/arena';
+import { type Arena, PAGE_BITS, REGION_MASK } from '../bus/arena';
 import type { Bus } from '../bus/bus';
 import type { Size } from '../bus/device';
 import { FETCH, JUMP, ROW_BITS } from '../bus/timing';
 import { BUDGET, PC, PC_MASK, SP, SP_MASK } from './registers';
-
-const REGION_MASK = PAGE_SIZE - 1;
 
 /** The CPU's side of the bus: aligned 28-bit accesses, each charged as one of the cost table's kinds. */
 export class DataPort {

@@ -1,4 +1,4 @@
-import { ADDRESS_MASK, type Arena, PAGE_BITS, PAGE_SIZE } from '../bus/arena';
+import { ADDRESS_MASK, type Arena, PAGE_BITS, REGION_MASK } from '../bus/arena';
 import type { Bus } from '../bus/bus';
 import type { Size } from '../bus/device';
 import { REGION_GRAIN_BITS } from '../bus/regions';
@@ -77,7 +77,6 @@ const NOP = 0x0000;
 const BRK = 0x0400;
 const DIV3S = 0x9b00;
 const DELAY_BIT = 0x100;
-const REGION_MASK = PAGE_SIZE - 1;
 
 /** The reference engine: one instruction word at a time. */
 export class Interpreter {

@@ -9,10 +9,10 @@ export type Operation =
   | 'branch' | 'call' | 'jump' | 'ret' | 'int' | 'reti' | 'brk' | 'retd' | 'nop' | 'slp' | 'halt' | 'ext';
 
 /** How `ext` prefixes widen the form's operand; `none` discards them. */
-export type ExtRule = 'none' | 'unsigned' | 'signed' | 'register' | 'memory' | 'stack' | 'branch';
+type ExtRule = 'none' | 'unsigned' | 'signed' | 'register' | 'memory' | 'stack' | 'branch';
 
 /** `tolerated`: the manual forbids it, but compilers or Epson's own libraries rely on it. */
-export type SlotRule = 'allowed' | 'tolerated' | 'forbidden';
+type SlotRule = 'allowed' | 'tolerated' | 'forbidden';
 
 export type OperandKind =
   | 'register' // %rd

@@ -3,7 +3,7 @@ import {
   ADDRESS_MASK,
   COSTS_OFFSET,
   PAGE_BITS,
-  PAGE_SIZE,
+  REGION_MASK,
   READ_TABLE_OFFSET,
   WRITE_TABLE_OFFSET,
 } from '../bus/arena';
@@ -16,7 +16,6 @@ import { fixedAccessClocks } from './plan';
 import { accessKinds, Route, type Step } from './step';
 import { type Code, Op } from './wasm';
 
-const REGION_MASK = PAGE_SIZE - 1;
 const [READ, WRITE] = [HOST_FUNCTIONS.indexOf('read'), HOST_FUNCTIONS.indexOf('write')];
 const LOADS = { 1: [Op.load8u, Op.load8s], 2: [Op.load16u, Op.load16s], 4: [Op.load, Op.load] };
 const STORES = { 1: Op.store8, 2: Op.store16, 4: Op.store };

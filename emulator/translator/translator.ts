@@ -153,7 +153,8 @@ export class Translator {
     if (this.profile.countJump(address) && this.cache.entries.get(address) === 0) this.translate(address);
   }
 
-  private translate(entry: number): void {
+  /** Translates the code at `entry` now, however cold it is. */
+  translate(entry: number): void {
     const { cache, profile, attempts } = this;
     const { bus } = this.core;
     const reader = new StepReader(bus, profile, (address) => this.fetchUnit.intercepts(address));

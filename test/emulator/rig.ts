@@ -166,7 +166,7 @@ export class Rig {
 
   runFor(clocks = RUN_LIMIT) {
     // Most snippets run once and nothing jumps to them, so they would never become hot.
-    if (suiteEngine === 'translator') this.machine.translator?.['translate'](this.get('pc'));
+    if (suiteEngine === 'translator') this.machine.translator?.translate(this.get('pc'));
     return this.machine.run(this.machine.cycles + clocks);
   }
 

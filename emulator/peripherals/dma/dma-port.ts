@@ -1,10 +1,9 @@
-import { ADDRESS_MASK, PAGE_BITS, PAGE_SIZE } from '../../bus/arena';
+import { ADDRESS_MASK, PAGE_BITS, PAGE_SIZE, REGION_MASK } from '../../bus/arena';
 import type { Size } from '../../bus/device';
 import { BUDGET } from '../../cpu/registers';
 import type { Core } from '../core';
 import { type ControlWords, stepOf, unitSizeOf } from './control-words';
 
-const REGION_MASK = PAGE_SIZE - 1;
 const NO_REGION = 0;
 
 type Parts = Pick<Core, 'store' | 'arena' | 'bus' | 'cpu'>;

@@ -6,7 +6,7 @@ export const [FIXED, DOWN, UP_AND_BACK, UP] = [0, 1, 2, 3];
 export const [FROM, TO, TABLE] = [DATA, DATA + 0x400, 0x100];
 
 const DEFAULTS = { count: 1, mode: SINGLE, half: 0, from: FROM, fromStep: UP, to: TO, toStep: UP };
-export type Transfer = Partial<typeof DEFAULTS>;
+type Transfer = Partial<typeof DEFAULTS>;
 export type HsdmaSettings = Transfer & { dual?: number; writes?: number; trigger?: number; enable?: number };
 export type Descriptor = Transfer & { link?: number; interrupt?: number };
 

@@ -1,7 +1,7 @@
 // The exact analysis of a run: profile, coverage, stack use and interrupt timing. Times are in CPU clocks.
 
 /** A conditional jump. Both counts are 0 if it never ran. */
-export interface BranchAnalysis {
+interface BranchAnalysis {
   address: number;
   taken: number;
   notTaken: number;
@@ -41,7 +41,7 @@ export interface InterruptAnalysis {
   worstDuration?: number;
 }
 
-export interface StackAnalysis {
+interface StackAnalysis {
   /** Below the SP that the program set up. */
   bytes: number;
   /** The SP at that moment. */

@@ -51,7 +51,7 @@ export interface RecordType extends Named {
   readonly members: readonly Member[];
 }
 
-export interface FunctionType extends Named {
+interface FunctionType extends Named {
   readonly kind: 'function';
   readonly returns?: CType;
   readonly parameters?: readonly CType[];

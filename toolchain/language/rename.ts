@@ -4,7 +4,7 @@ import { SourceIndex } from './source-index';
 import type { Place, Workspace } from './workspace';
 
 /** Its message is for the user. */
-export class RenameError extends Error {}
+class RenameError extends Error {}
 
 export function renamableAt(workspace: Workspace, place: Place): Token {
   const token = workspace.nameAt(place);

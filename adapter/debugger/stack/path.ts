@@ -24,7 +24,7 @@ export interface Cell {
 }
 
 /** A jump, call or return that takes effect once any delay slot has run. */
-export interface Transfer {
+interface Transfer {
   readonly operation: 'jump' | 'call' | 'ret';
   readonly target: Cell;
 }

@@ -10,7 +10,7 @@ export interface Parent {
   readonly children: (scope: Scope, start?: number, count?: number) => readonly VariableNode[];
 }
 
-export interface Reading {
+interface Reading {
   readonly text: string;
   readonly type?: string;
   /** Where a memory view of it should open. */

@@ -8,7 +8,7 @@ import { suggestion } from '../../../toolchain/suggest';
 import { trapName } from '../peripherals/interrupts';
 
 /** `ticks` is the scheduler's time. */
-export type Report = (ticks: number, value: number) => void;
+type Report = (ticks: number, value: number) => void;
 
 /** A value's low byte is what a VCD file shows; the rest is detail, such as the length of a serial frame. */
 export interface SignalSource {

@@ -9,7 +9,7 @@ export interface LineStart {
   readonly line: number;
 }
 
-export interface FunctionOutline {
+interface FunctionOutline {
   readonly row: number;
   readonly address: number;
   readonly lines: LineStart[];

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { decode } from 'fast-png';
-import { THREE_DOTS, tone } from '../piece-firmware';
+import { THREE_DOTS, tone } from '../emulator/boards/piece-firmware';
 import { s1c33, scratchFiles } from './command';
 
 describe('s1c33 run --screenshot and --wav', () => {

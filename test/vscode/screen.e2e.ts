@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { THREE_DOTS, tone } from '../piece-firmware';
+import { THREE_DOTS, tone } from '../emulator/boards/piece-firmware';
 import { useWorkbench } from './workbench';
 
 const launch = { type: 's1c33', request: 'launch', name: 'Dots', program: 'dots.s', board: 'piece' };

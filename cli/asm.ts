@@ -1,10 +1,9 @@
 import { resolve } from 'node:path';
 import { assemble } from '../toolchain/assembler/assemble';
 import { InputError } from '../toolchain/diagnostics';
-import { readInputFile, writeWholeFile } from '../toolchain/files';
+import { identityOf, readSourceFile, writeWholeFile } from '../toolchain/files';
 import { assemblyListing, assemblyMap, placedSections } from '../toolchain/listings/assembly';
 import { saveProgram } from '../toolchain/save-program';
-import { decodeText } from '../toolchain/text';
 import { type AssemblerFlags, assemblerSettings } from './assembler-flags';
 import { reportDiagnostics } from './output';
 
@@ -14,11 +13,17 @@ interface AsmOptions extends AssemblerFlags {
   readonly map?: string;
 }
 
+/** Equal for two names of one file. Windows and macOS ignore case unless told otherwise. */
+function keyOf(file: string): string {
+  const ignoresCase = process.platform === 'win32' || process.platform === 'darwin';
+  return identityOf(file) ?? (ignoresCase ? resolve(file).toLowerCase() : resolve(file));
+}
+
 function checkOutputs(outputs: readonly string[], sources: readonly string[]): void {
-  const inputs = new Set(sources.map((source) => resolve(source)));
+  const inputs = new Set(sources.map(keyOf));
   const written = new Set<string>();
   for (const output of outputs) {
-    const path = resolve(output);
+    const path = keyOf(output);
     if (inputs.has(path)) throw InputError.at(output, 'the output would overwrite a source file');
     if (written.has(path)) throw InputError.at(output, 'it is named for two outputs');
     written.add(path);
@@ -29,7 +34,7 @@ export function asm(sources: readonly string[], options: AsmOptions): void {
   const { output, listing, map } = options;
   const texts = new Map<string, string>();
   const readText = (file: string): string => {
-    const text = decodeText(readInputFile(file));
+    const text = readSourceFile(file);
     texts.set(file, text);
     return text;
   };

@@ -2,7 +2,6 @@ import {
   closeSync,
   existsSync,
   openSync,
-  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -10,7 +9,13 @@ import {
   writeFileSync,
   writeSync,
 } from 'node:fs';
+import { readBounded } from './bounded-read';
 import { InputError } from './diagnostics';
+import { type FileKind, RefusedFile } from './file-limits';
+import { decodeText } from './text';
+
+const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\s+oid /;
+const LFS_POINTER_BYTES = 1024;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
@@ -20,19 +25,40 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: 'permission denied',
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
+  EEXIST: 'it is named for two outputs',
 };
+
+/** One to a process, so that two outputs of one name collide, but not with what a killed process left. */
+const TEMPORARY_SUFFIX = `.${Math.random().toString(36).slice(2, 10)}.tmp`;
 
 function causeOf(error: unknown): string {
   const { code, message } = error as NodeJS.ErrnoException;
   return CAUSES[code ?? ''] ?? message;
 }
 
-export function readInputFile(path: string): Uint8Array {
+export function readInputFile(path: string, kind: FileKind = 'binary'): Uint8Array {
   try {
-    const contents = readFileSync(path);
+    const contents = readBounded(path, kind);
+    if (contents.length < LFS_POINTER_BYTES && LFS_POINTER.test(decodeText(contents)))
+      throw new RefusedFile(path, 'a Git LFS pointer, not the file itself: fetch that with "git lfs pull"');
     return new Uint8Array(contents.buffer, contents.byteOffset, contents.length);
   } catch (error) {
+    if (error instanceof RefusedFile) throw error;
     throw InputError.at(path, `cannot read the file: ${causeOf(error)}`);
+  }
+}
+
+export function readSourceFile(path: string): string {
+  return decodeText(readInputFile(path, 'source'));
+}
+
+/** The same through links, and through other spellings of the path. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return `${dev}:${ino}`;
+  } catch {
+    return undefined;
   }
 }
 
@@ -49,8 +75,8 @@ export class WholeFile {
         return;
       }
       const target = exists ? realpathSync(path) : path;
-      const temporary = `${target}.${process.pid}.tmp`;
-      this.descriptor = openSync(temporary, 'w');
+      const temporary = `${target}${TEMPORARY_SUFFIX}`;
+      this.descriptor = openSync(temporary, 'wx');
       this.staging = { temporary, target };
     });
   }

@@ -3,11 +3,13 @@ import { hex } from '../emulator/isa/hex';
 import { assemble } from './assembler/assemble';
 import type { AssemblerSettings } from './assembler-settings';
 import { type Diagnostic, InputError } from './diagnostics';
+import { checkSize } from './file-limits';
 import { readInputFile } from './files';
 import { ElfFile, isElf } from './formats/elf-file';
 import { readElf } from './formats/elf-reader';
 import { EXTENSIONS, type Format, formatNamedBy, rangeStartNamedBy } from './formats/extensions';
 import { readIntelHex } from './formats/intel-hex';
+import { mistakenKind } from './formats/not-programs';
 import { looksLikeRom, readRawRom } from './formats/raw-rom';
 import { readSRecords } from './formats/s-records';
 import { isSrf } from './formats/srf-file';
@@ -37,6 +39,8 @@ function recognise(path: string, bytes: Uint8Array): Format | undefined {
   if (/^\s*S\d[0-9a-f]{8,}\s*([\r\n]|$)/i.test(start)) return 'sRecords';
   if (/^\s*:[0-9a-f]{10}/i.test(start)) return 'intelHex';
   if (isSymFile(start)) return 'symbols';
+  const mistaken = mistakenKind(path, bytes, start);
+  if (mistaken) throw InputError.at(path, mistaken);
   return formatNamedBy(path) ?? (looksLikeRom(bytes) ? 'raw' : undefined);
 }
 
@@ -125,6 +129,8 @@ export function loadProgram(path: string, settings?: AssemblerSettings): LoadedP
   const bytes = readInputFile(path);
   if (bytes.length === 0) throw InputError.at(path, 'the file is empty');
   const format = recognise(path, bytes);
+  if (format === 'sRecords' || format === 'intelHex') checkSize(path, bytes.length, 'records');
+  else if (format === 'symbols') checkSize(path, bytes.length, 'symbols');
   const loaded = read(path, bytes, format, settings);
   if (format !== 'symbols' && loaded.program.segments.every((segment) => segment.bytes.length === 0)) {
     throw InputError.at(path, 'the program has no code or data to load');

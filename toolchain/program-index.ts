@@ -54,13 +54,17 @@ function rank({ kind, size, global, name }: ProgramSymbol): number {
 
 /** Each symbol reaches to the end of its size or, with none, of its segment. Sorted, one per address. */
 function extentsOf(running: readonly Segment[], symbols: readonly ProgramSymbol[]): Extent[] {
+  const ahead = running.toSorted((a, b) => b.address - a.address);
+  const begun: Segment[] = [];
   return symbols
     .toSorted((a, b) => a.address - b.address || rank(b) - rank(a))
     .filter((symbol, at, sorted) => symbol.address !== sorted[at - 1]?.address)
     .map((symbol) => {
       const { address, size } = symbol;
       if (size > 0) return { address, end: address + size, symbol };
-      const segment = segmentAt(running, address);
+      while (ahead.length > 0 && ahead[ahead.length - 1].address <= address) begun.push(ahead.pop()!);
+      while (begun.length > 0 && segmentEnd(begun[begun.length - 1]) <= address) begun.pop();
+      const segment = begun.at(-1);
       return { address, end: segment ? segmentEnd(segment) : address + 1, symbol };
     });
 }

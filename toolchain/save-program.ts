@@ -4,6 +4,7 @@ import { MOST_ELF_SECTIONS, type NamedSection, writeElf } from './formats/elf-wr
 import { EXTENSIONS, formatNamedBy } from './formats/extensions';
 import { writeIntelHex } from './formats/intel-hex';
 import { writeRawRom } from './formats/raw-rom';
+import { checkRecordCount } from './formats/records';
 import { writeSRecords } from './formats/s-records';
 import type { Program } from './program';
 
@@ -26,5 +27,6 @@ export function saveProgram(program: Program, path: string, sections: readonly N
   }
   const segments = program.segments.filter(({ bytes }) => bytes.length > 0);
   if (segments.length === 0) throw InputError.at(path, 'not written: the program has no code or data');
+  if (format === 'sRecords' || format === 'intelHex') checkRecordCount(path, segments);
   writeWholeFile(path, WRITERS[format]({ ...program, segments }, path, sections));
 }

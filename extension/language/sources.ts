@@ -2,9 +2,8 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { AssembleOptions } from '../../toolchain/assembler/assemble';
 import { DIALECT_NAMES } from '../../toolchain/assembler-settings';
-import { readInputFile } from '../../toolchain/files';
+import { readSourceFile } from '../../toolchain/files';
 import { Workspace } from '../../toolchain/language/workspace';
-import { decodeText } from '../../toolchain/text';
 import { LANGUAGE_ID } from '../ids';
 
 const SOURCE_PATTERN = '**/*.{s,S,ms,MS,asm,ASM,c,ld,lds}';
@@ -21,7 +20,7 @@ function documentOf(file: string): vscode.TextDocument | undefined {
 
 function readText(file: string): string {
   const open = documentOf(file);
-  return open ? open.getText().split('\x1a', 1)[0] : decodeText(readInputFile(file));
+  return open ? open.getText().split('\x1a', 1)[0] : readSourceFile(file);
 }
 
 function optionsFor(file: string): AssembleOptions {

@@ -63,7 +63,7 @@ describe('Stimulus files', () => {
       Buffer.from(stimulus('{ "at": "0", "serial": 0, "text": "héllo" }'), 'latin1'),
       /:2:35: .*not UTF-8/,
     ],
-    'endless nesting': ['['.repeat(100_000), /json: error: .*nested/],
+    'endless nesting': ['['.repeat(100_000), /json:1:65: error: .*nested 64 deep/],
   };
   for (const [title, [text, message]] of Object.entries(refusals)) {
     it(`are refused for ${title}`, () => assert.throws(() => read(text), { message }));

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { type Diagnostic, InputError } from '../diagnostics';
-import { readInputFile } from '../files';
+import { RefusedFile } from '../file-limits';
+import { readInputFile, readSourceFile } from '../files';
 import type { Program } from '../program';
-import { decodeText } from '../text';
 import { CC33 } from './cc33/dialect';
 import { detectDialect } from './detect';
 import type { Addressing, Dialect, DialectName } from './dialect';
@@ -10,11 +10,13 @@ import { Emitter, type Statement } from './emitter';
 import { GNU33 } from './gnu33/dialect';
 import { checkLayout, layOut } from './layout';
 import { listLines } from './lines';
+import { LIMITS } from './limits';
 import { Linker } from './linker';
 import { LLVM } from './llvm/dialect';
 import { Module } from './module';
 import { parseLine } from './parser';
 import { type PlacingOptions, unknownSections } from './placing';
+import { Budget } from './preprocess/budget';
 import { Preprocessor } from './preprocessor';
 import { Problems } from './problems';
 import { listSymbols, namedEntry } from './symbols';
@@ -44,8 +46,14 @@ export interface Assembly {
   readonly statements: readonly Statement[];
 }
 
-function readFromDisk(file: string): string {
-  return decodeText(readInputFile(file));
+/** Patterns run out of stack on a line of many megabytes. */
+function checkedLines(file: string, text: string): string {
+  const most = LIMITS.writtenLineCharacters;
+  if (text.length <= most) return text;
+  for (const [line] of text.matchAll(/[^\r\n]+/g)) {
+    if (line.length > most) throw new RefusedFile(file, `a line may have ${most} characters at most`);
+  }
+  return text;
 }
 
 function readFailure(error: unknown): string {
@@ -54,8 +62,9 @@ function readFailure(error: unknown): string {
     : `cannot read the file: ${String(error)}`;
 }
 
-function parseFile(file: string, options: AssembleOptions, problems: Problems): Module {
-  const { readText = readFromDisk, includePaths = [], defines } = options;
+function parseFile(file: string, options: AssembleOptions, problems: Problems, budget: Budget): Module {
+  const { readText: read = readSourceFile, includePaths = [], defines } = options;
+  const readText = (source: string): string => checkedLines(source, read(source));
   let text = '';
   try {
     text = readText(file);
@@ -65,17 +74,20 @@ function parseFile(file: string, options: AssembleOptions, problems: Problems): 
   const files = { includePaths, readText };
   const dialect = DIALECTS[detectDialect(text, file, { files, problems, preferred: options.dialect })];
   const module = new Module(file, dialect, { problems, addressing: options });
-  new Preprocessor({
-    ...files,
-    dialect: { name: dialect.name, syntax: module.syntax },
-    problems,
-    defines,
-    readBytes: readInputFile,
-    constantValue: (expression) => module.constantValue(expression),
-    isDefined: (name) => module.definitions.has(name),
-    onLine: (tokens) => parseLine(tokens, module),
-    onConstant: (name, value) => module.defines.set(name, value),
-  }).run(file, text);
+  new Preprocessor(
+    {
+      ...files,
+      dialect: { name: dialect.name, syntax: module.syntax },
+      problems,
+      defines,
+      readBytes: readInputFile,
+      constantValue: (expression) => module.constantValue(expression),
+      isDefined: (name) => module.definitions.has(name),
+      onLine: (tokens) => parseLine(tokens, module),
+      onConstant: (name, value) => module.defines.set(name, value),
+    },
+    budget,
+  ).run(file, text);
   return module;
 }
 
@@ -90,9 +102,11 @@ function programOf(emitter: Emitter, linker: Linker, problems: Problems): Progra
 /** Assembles and links source files, each in its own dialect. */
 export function assemble(files: readonly string[], options: AssembleOptions = {}): Assembly {
   const problems = new Problems();
-  const modules = files.map((file) => parseFile(path.resolve(file), options, problems));
+  const budget = new Budget();
+  const modules = files.map((file) => parseFile(path.resolve(file), options, problems, budget));
   const linker = new Linker(modules, problems, options);
-  const sections = modules.flatMap((module) => module.sections);
+  // What was read of a program that is too large would only give errors for the missing rest.
+  const sections = budget.exhausted ? [] : modules.flatMap((module) => module.sections);
   const emitter = new Emitter(linker, problems);
   for (const name of unknownSections(sections, options.sections)) {
     problems.add({
@@ -103,7 +117,7 @@ export function assemble(files: readonly string[], options: AssembleOptions = {}
   }
   layOut(sections, linker, options);
   let program: Program | undefined;
-  if (checkLayout(sections, problems)) {
+  if (!budget.exhausted && checkLayout(sections, problems)) {
     for (const section of sections) emitter.emit(section);
     program = programOf(emitter, linker, problems);
   }

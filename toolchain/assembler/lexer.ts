@@ -1,4 +1,5 @@
 import type { Dialect } from './dialect';
+import { LIMITS } from './limits';
 import type { Span } from './problems';
 
 export interface Token extends Span {
@@ -76,7 +77,8 @@ export function* tokenize(file: string, source: string, dialect: Lexicon): Gener
     const text = lines[line - 1];
     let previousEnd = -1;
     let at = 0;
-    while (at < text.length) {
+    // A line with more tokens than that is refused, so the rest of them are never needed.
+    while (at < text.length && tokens.length <= LIMITS.programTokens) {
       if (comment) {
         const close = text.indexOf('*/', at);
         if (close < 0) break;

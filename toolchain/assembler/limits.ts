@@ -1,5 +1,6 @@
 /** Well above real use; they keep bad input from exhausting the stack, the heap or the user's patience. */
 export const LIMITS = {
+  writtenLineCharacters: 1_000_000,
   includeDepth: 32,
   includes: 10_000,
   defineTokens: 256,
@@ -9,9 +10,12 @@ export const LIMITS = {
   lineTokens: 20_000,
   /** What macros may make of one line. */
   lineCharacters: 65_536,
-  /** All that macros, repeats and defines produce for one source file. */
+  /** All that a program's sources and includes hold, and that macros, repeats and defines make of them. */
+  programLines: 300_000,
+  programTokens: 1_500_000,
+  programCharacters: 32 * 1024 * 1024,
+  /** What macros and repeats produce of that. */
   expandedLines: 250_000,
-  expandedTokens: 2_000_000,
   expressionTerms: 200,
   /** Constants that each name one that is defined later. */
   constantDepth: 20,

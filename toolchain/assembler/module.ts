@@ -15,7 +15,7 @@ export type Content =
       /** The offset in the section at which it ends, if layout is to find its size. */
       readonly until?: number;
     }
-  | { readonly kind: 'bytes'; readonly bytes: readonly number[] }
+  | { readonly kind: 'bytes'; readonly bytes: ArrayLike<number> }
   | { readonly kind: 'values'; readonly width: 1 | 2 | 4; readonly values: readonly Expression[] }
   | {
       readonly kind: 'instruction';

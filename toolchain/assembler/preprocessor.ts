@@ -2,12 +2,12 @@ import { BUILTIN_FILE } from './builtin-include';
 import { Cursor } from './cursor';
 import { spelling, type Token, tokenize } from './lexer';
 import { LIMITS } from './limits';
-import { Budget } from './preprocess/budget';
+import type { Budget } from './preprocess/budget';
 import { holdsInC } from './preprocess/c-expression';
 import { Conditions } from './preprocess/conditions';
 import { Defines } from './preprocess/defines';
 import { GasMacros } from './preprocess/gas-macros';
-import type { PreprocessorHost, PreprocessorRecord } from './preprocess/host';
+import type { PreprocessorHost } from './preprocess/host';
 import { findInclude, LiteralEncoder, notFound, search } from './preprocess/includes';
 import { Pp33Macros } from './preprocess/pp33-macros';
 import type { Context, MacroStage } from './preprocess/stage';
@@ -15,8 +15,6 @@ import { SourceError, spanning } from './problems';
 
 /** Turns one source file into the parser's lines: carries out the `#` lines, and expands macros. */
 export class Preprocessor implements Context {
-  readonly record: PreprocessorRecord = { includes: [], replacements: [] };
-  readonly budget = new Budget();
   readonly defines: Defines;
   file = '';
   private readonly likeC: boolean;
@@ -28,21 +26,24 @@ export class Preprocessor implements Context {
   private depth = 0;
   private includes = 0;
 
-  constructor(readonly host: PreprocessorHost) {
+  constructor(
+    readonly host: PreprocessorHost,
+    readonly budget: Budget,
+  ) {
     this.likeC = host.dialect.name !== 'cc33';
-    this.defines = new Defines(host, this.record, this.budget);
+    this.defines = new Defines(host, this.budget);
     this.macros = this.likeC ? new GasMacros(this) : new Pp33Macros(this);
     this.literals = new LiteralEncoder(host);
   }
 
-  run(file: string, text: string): PreprocessorRecord {
+  run(file: string, text: string): void {
     const { host } = this;
     for (const [name, value] of Object.entries(host.defines ?? {})) {
       this.read(tokenize('<defines>', `#define ${name} ${value}`.replace(/[\r\n]/g, ' '), host.dialect));
     }
+    host.problems.attempt(() => this.budget.spendText({ file, line: 1, column: 1, length: 1 }, text.length));
     this.readFile(file, text);
-    this.macros.finish();
-    return this.record;
+    if (!this.budget.exhausted) this.macros.finish();
   }
 
   emit(tokens: Token[]): void {
@@ -53,12 +54,14 @@ export class Preprocessor implements Context {
     const { problems } = this.host;
     const conditions = new Conditions('#');
     for (const written of lines) {
+      if (this.budget.exhausted) return;
       const { origin } = this;
       const tokens =
         origin && !written[0].expandedAt
           ? written.map((token) => ({ ...token, file: origin.file, line: token.line + origin.shift }))
           : written;
       problems.attempt(() => {
+        if (!written[0].expandedAt) this.budget.spendWritten(tokens[0], 1, tokens.length);
         if (conditions.active && this.macros.intercept?.(tokens)) return;
         if (tokens[0].text.startsWith('#')) this.directive(tokens, conditions);
         else if (conditions.active) this.macros.line(tokens);
@@ -82,11 +85,11 @@ export class Preprocessor implements Context {
     if (++this.includes > LIMITS.includes) {
       throw new SourceError(span, `A source may include files ${LIMITS.includes} times at most.`);
     }
-    const found = findInclude(name, this.file, host);
+    const found = findInclude(name, this.file, host, span);
     if (!found) throw notFound(span, name, this.file, host);
     const [file, text] = found;
-    this.record.includes.push({ span, file });
     if (this.readOnce.has(file)) return;
+    this.budget.spendText(span, text.length);
     if (file === BUILTIN_FILE) this.readOnce.add(file);
     this.depth++;
     this.readFile(file, text);

@@ -6,7 +6,6 @@ const PIECE = /\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(.))|[^\\]+/gu;
 
 /** The bytes of a quoted string or character with C's escapes, in UTF-8. */
 export function bytesOf(token: Token): number[] {
-  if (token.bytes) return [...token.bytes];
   return [...token.text.slice(1, -1).matchAll(PIECE)].flatMap(([piece, hex, octal, letter]) => {
     if (!piece.startsWith('\\')) return [...Buffer.from(piece)];
     if (hex) return parseInt(hex, 16);

@@ -6,6 +6,7 @@ import {
   type ElfFile,
   type ElfSegment,
   type ElfSymbol,
+  ENTRY_SIZE,
   ET_EXEC,
   PT_LOAD,
   SHF,
@@ -13,6 +14,9 @@ import {
   SHT,
   STT,
 } from './elf-file';
+
+const ET_REL = 1;
+const MAX_SYMBOLS = 500_000;
 
 /** By the top byte of `e_flags`. */
 const LATER_CORES: Readonly<Record<number, string>> = { 0x41: 'ADV', 0x50: 'PE' };
@@ -78,6 +82,8 @@ function kindOf(elf: ElfFile, { type, sectionIndex, name }: ElfSymbol): ProgramS
 }
 
 function readSymbols(elf: ElfFile): ProgramSymbol[] {
+  if (elf.sections.some(({ type, size }) => type === SHT.symtab && size > MAX_SYMBOLS * ENTRY_SIZE.symbol))
+    throw elf.error(`an ELF file may have ${MAX_SYMBOLS} symbols at most`);
   return elf.symbols().flatMap((symbol) => {
     const kind = kindOf(elf, symbol);
     const { name, value: address, size, global } = symbol;
@@ -86,6 +92,7 @@ function readSymbols(elf: ElfFile): ProgramSymbol[] {
 }
 
 export function readElf(elf: ElfFile): { program: Program; warnings: Diagnostic[] } {
+  if (elf.type === ET_REL) throw elf.error('an ELF object file, not a program: link it first');
   if (elf.type !== ET_EXEC) throw elf.error('not an executable ELF file: link it first');
   const core = LATER_CORES[elf.flags >>> 24];
   if (core) throw elf.error(`built for the C33 ${core} core, but the S1C33209 has the standard core`);

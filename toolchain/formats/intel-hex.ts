@@ -1,9 +1,11 @@
 import type { Program } from '../program';
 import {
+  addRecord,
   bigEndian,
   type DataRecord,
   formatRecord,
   joinRecords,
+  type RecordLine,
   recordLines,
   splitIntoRecords,
 } from './records';
@@ -18,8 +20,9 @@ export function readIntelHex(path: string, text: string): Program {
   let entry: number | undefined;
   let base = 0;
   let ended = false;
-  const lines = recordLines(path, text);
-  for (const line of lines) {
+  let last: RecordLine | undefined;
+  for (const line of recordLines(path, text)) {
+    last = line;
     if (!line.text.startsWith(':')) throw line.error('not an Intel HEX record: a line begins with a colon');
     const body = line.body(1, 5, RECORD_SUM);
     const type = body[2];
@@ -29,7 +32,7 @@ export function readIntelHex(path: string, text: string): Program {
       throw line.error(`a record of type ${type} holds ${DATA_SIZES[type]} bytes, not ${bytes.length}`, 1);
     }
     ended = type === TYPE.end;
-    if (type === TYPE.data) records.push({ address: base + body.readUInt16BE(0), bytes, line });
+    if (type === TYPE.data) addRecord(records, { address: base + body.readUInt16BE(0), bytes, line });
     else if (type === TYPE.segmentBase) base = bytes.readUInt16BE(0) * 0x10;
     else if (type === TYPE.linearBase) base = bytes.readUInt16BE(0) * 0x10000;
     else if (type === TYPE.segmentEntry) entry = bytes.readUInt16BE(0) * 0x10 + bytes.readUInt16BE(2);
@@ -37,7 +40,6 @@ export function readIntelHex(path: string, text: string): Program {
     // Another file may be appended, and starts afresh.
     else base = 0;
   }
-  const last = lines.at(-1);
   if (last && !ended) throw last.error('the file is cut short: no end record (:00000001FF) follows');
   return { segments: joinRecords(records), entry, symbols: [], lines: [] };
 }

@@ -4,6 +4,8 @@ import { InputError } from '../diagnostics';
 import { type Segment, segmentEnd } from '../program';
 
 const BYTES_PER_RECORD = 16;
+const MAX_RECORDS = 500_000;
+const TOO_MANY = `an S-record or Intel HEX file may have ${MAX_RECORDS} data records at most`;
 
 /** One line of a record file, which can say what is wrong with it. */
 export class RecordLine {
@@ -51,15 +53,28 @@ function checksum(bytes: Iterable<number>, sum: number): number {
 }
 
 /** The lines that are neither blank nor comments. */
-export function recordLines(path: string, text: string): RecordLine[] {
-  return text
-    .split(/\r\n|\r|\n/)
-    .map((source, at) => new RecordLine(path, source, at + 1))
-    .filter(({ text }) => !/^($|[;#]|\/\/)/.test(text));
+export function* recordLines(path: string, text: string): Generator<RecordLine> {
+  let number = 0;
+  for (const [, source] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    const line = new RecordLine(path, source, ++number);
+    if (!/^($|[;#]|\/\/)/.test(line.text)) yield line;
+  }
 }
 
 export interface DataRecord extends Segment {
   readonly line: RecordLine;
+}
+
+export function addRecord(records: DataRecord[], record: DataRecord): void {
+  if (records.push(record) > MAX_RECORDS) throw record.line.error(TOO_MANY);
+}
+
+/** Refuses to write a file that could not be read back. */
+export function checkRecordCount(path: string, segments: readonly Segment[]): void {
+  let count = 0;
+  for (const { address, bytes } of segments)
+    count += Math.ceil(((address % BYTES_PER_RECORD) + bytes.length) / BYTES_PER_RECORD);
+  if (count > MAX_RECORDS) throw InputError.at(path, `not written: ${TOO_MANY}; write .elf instead`);
 }
 
 /** Joins records, in any order, into segments. They may overlap only where they agree. */

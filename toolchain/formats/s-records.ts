@@ -1,9 +1,11 @@
 import type { Program } from '../program';
 import {
+  addRecord,
   bigEndian,
   type DataRecord,
   formatRecord,
   joinRecords,
+  type RecordLine,
   recordLines,
   splitIntoRecords,
 } from './records';
@@ -16,8 +18,9 @@ export function readSRecords(path: string, text: string): Program {
   const records: DataRecord[] = [];
   let entry: number | undefined;
   let recordsInBlock = 0;
-  const lines = recordLines(path, text);
-  for (const line of lines) {
+  let last: RecordLine | undefined;
+  for (const line of recordLines(path, text)) {
+    last = line;
     const type = Number(/^S(\d)/i.exec(line.text)?.[1]);
     const addressSize = ADDRESS_SIZES[type];
     if (!addressSize) throw line.error('not an S-record: a line begins with S0 to S3 or S5 to S9');
@@ -36,11 +39,10 @@ export function readSRecords(path: string, text: string): Program {
         );
       }
     } else if (type >= 1) {
-      records.push({ address, bytes: body.subarray(addressSize), line });
+      addRecord(records, { address, bytes: body.subarray(addressSize), line });
       recordsInBlock++;
     }
   }
-  const last = lines.at(-1);
   if (last && !/^S[5-9]/i.test(last.text))
     throw last.error('the file is cut short: no end record (S7 to S9) follows');
   return { segments: joinRecords(records), entry, symbols: [], lines: [] };

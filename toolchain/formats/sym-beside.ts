@@ -24,7 +24,7 @@ function symFileBeside(image: string): string | undefined {
 }
 
 function namesToAdd(path: string, known: readonly ProgramSymbol[]): ProgramSymbol[] {
-  const listed = readSymFile(path, decodeText(readInputFile(path)));
+  const listed = readSymFile(path, decodeText(readInputFile(path, 'symbols')));
   const globals = new Map(known.filter(({ global }) => global).map(({ name, address }) => [name, address]));
   const moved = listed.find(
     ({ name, address, global }) => global && (globals.get(name) ?? address) !== address,

@@ -6,6 +6,7 @@ import {
   type ParseError,
   parseTree,
   printParseErrorCode,
+  visit,
 } from 'jsonc-parser';
 import { InputError } from '../diagnostics';
 import { readInputFile } from '../files';
@@ -13,6 +14,11 @@ import { decodeText } from '../text';
 import { type Problem, schemaProblems } from './schema-problems';
 
 const MAX_REPORTED = 20;
+const MAX_DEPTH = 64;
+/** A state holds its stimulus, in a longer form. */
+const MAX_ITEMS = { json: 800_000, state: 1_600_000 };
+
+const SYNTAX = { allowTrailingComma: true };
 
 const SYNTAX_CAUSES: Readonly<Record<string, string>> = {
   InvalidSymbol: 'This is not JSON: names and text need double quotes, and numbers are decimal.',
@@ -53,16 +59,51 @@ function refusal(file: string, text: string, problems: readonly Problem[]): Inpu
   const first = problems.toSorted((a, b) => a.place.offset - b.place.offset).slice(0, MAX_REPORTED);
   return new InputError(
     first.map(({ place: { offset, length }, message }) => {
-      const lines = text.slice(0, offset).split(/\r\n?|\n/);
+      let [line, lineStart] = [1, 0];
+      for (const { 0: ending, index } of text.slice(0, offset).matchAll(/\r\n?|\n/g))
+        [line, lineStart] = [line + 1, index + ending.length];
       return {
         severity: 'error',
         message,
         file,
-        line: lines.length,
-        column: lines.at(-1)!.length + 1,
+        line,
+        column: offset - lineStart + 1,
         length,
       };
     }),
+  );
+}
+
+/** Stops at the first syntax error or the first thing past a limit, before a tree is built of it all. */
+function checkText(file: string, text: string, maxItems: number): void {
+  let depth = 0;
+  let items = 0;
+  const refuse = (offset: number, message: string): never => {
+    throw refusal(file, text, [{ place: { offset, length: 1 }, message }]);
+  };
+  const item = (_: unknown, offset: number): void => {
+    if (++items > maxItems) refuse(offset, `The file may have ${maxItems} names and values at most.`);
+  };
+  const begin = (offset: number): void => {
+    if (++depth > MAX_DEPTH) refuse(offset, `Lists and objects may be nested ${MAX_DEPTH} deep at most.`);
+    item(undefined, offset);
+  };
+  const end = (): void => void depth--;
+  visit(
+    text,
+    {
+      onObjectBegin: begin,
+      onArrayBegin: begin,
+      onObjectEnd: end,
+      onArrayEnd: end,
+      onObjectProperty: item,
+      onLiteralValue: item,
+      // Later syntax errors mostly follow from the first.
+      onError: (error, offset, length) => {
+        throw refusal(file, text, [syntaxProblem({ error, offset, length } as ParseError)]);
+      },
+    },
+    SYNTAX,
   );
 }
 
@@ -83,16 +124,15 @@ export function readJsonFile<Content>(
   file: string,
   schema: object,
   check: (content: Content) => Iterable<ContentProblem> = () => [],
+  kind: keyof typeof MAX_ITEMS = 'json',
 ): Content {
-  const bytes = readInputFile(file);
+  const bytes = readInputFile(file, kind);
   const text = decodeText(bytes);
   // Only UTF-16 has zero bytes.
   const isUnicode = isUtf8(bytes) || bytes.includes(0);
   try {
-    const errors: ParseError[] = [];
-    const root = parseTree(text, errors, { allowTrailingComma: true });
-    // Later syntax errors mostly follow from the first.
-    if (!root || errors.length > 0) throw refusal(file, text, [syntaxProblem(errors[0])]);
+    checkText(file, text, MAX_ITEMS[kind]);
+    const root = parseTree(text, [], SYNTAX)!;
     const unreadable = [...nameProblems(root), ...(isUnicode ? [] : encodingProblems(root, text))];
     const problems = unreadable.length > 0 ? unreadable : schemaProblems(root, schema);
     if (problems.length > 0) throw refusal(file, text, problems);
@@ -101,7 +141,7 @@ export function readJsonFile<Content>(
     if (faults.length > 0) throw refusal(file, text, faults);
     return content;
   } catch (error) {
-    if (error instanceof RangeError) throw InputError.at(file, 'The JSON is too deeply nested or too large.');
+    if (error instanceof RangeError) throw InputError.at(file, 'The file has too many faults to list.');
     throw error;
   }
 }

@@ -10,6 +10,8 @@ export interface Problem {
 
 /** Errors that only say that a part has errors of its own. */
 const SUMMARIES = new Set(['$ref', 'properties', 'patternProperties', 'items', 'allOf', 'if', 'false']);
+/** A longer file was made by a program, so its faults repeat: checking stops at the first. */
+const LONG_TEXT = 100_000;
 const TYPE_NAMES: Readonly<Record<string, string>> = {
   array: 'a list',
   boolean: 'true or false',
@@ -81,14 +83,18 @@ function cause({ keyword, error }: OutputUnit, node: Node, rule: Schema): string
 
 /** One problem for each place. A rule's `errorMessage` replaces the standard wording. */
 export function schemaProblems(root: Node, schema: Schema): Problem[] {
-  const { errors } = new Validator(schema, '7', false).validate(getNodeValue(root));
+  const { errors } = new Validator(schema, '7', root.length > LONG_TEXT).validate(getNodeValue(root));
   const problems = new Map<Problem['place'], Problem>();
+  const searched = new Set<string>();
   for (const error of errors) {
     if (SUMMARIES.has(error.keyword) || /\/(oneOf|anyOf)\/\d/.test(error.keywordLocation)) continue;
     const node = nodeAt(root, error.instanceLocation);
     const rule = ruleAt(schema, segments(error.keywordLocation).slice(0, -1));
     if (error.keyword === 'additionalProperties') {
-      if (rule.additionalProperties !== false) continue;
+      // Each unknown name has an error, and one search finds them all.
+      const search = `${error.instanceLocation} ${error.keywordLocation}`;
+      if (rule.additionalProperties !== false || searched.has(search)) continue;
+      searched.add(search);
       for (const problem of unknownNames(node, rule)) problems.set(problem.place, problem);
     } else if (!problems.has(node)) {
       problems.set(node, { place: node, message: cause(error, node, rule) });

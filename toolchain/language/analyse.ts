@@ -2,8 +2,7 @@ import path from 'node:path';
 import { assemble, type AssembleOptions } from '../assembler/assemble';
 import { SourceError } from '../assembler/problems';
 import type { Diagnostic } from '../diagnostics';
-import { readInputFile } from '../files';
-import { decodeText } from '../text';
+import { readSourceFile } from '../files';
 
 /** The instruction words of one source line. */
 export interface Code {
@@ -88,7 +87,7 @@ export function analyse(file: string, options: AssembleOptions = {}): Analysis {
   const inputs = new Set<string>();
   const readText = (wanted: string): string => {
     inputs.add(wanted);
-    return options.readText ? options.readText(wanted) : decodeText(readInputFile(wanted));
+    return options.readText ? options.readText(wanted) : readSourceFile(wanted);
   };
   return new Analysis(path.resolve(file), inputs, assemble([file], { ...options, readText }));
 }

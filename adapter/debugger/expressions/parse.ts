@@ -1,4 +1,4 @@
-import { type CType, integerType, pointerTo } from '../../../toolchain/debug-info/types';
+import { type CType, integerType, pointerTo, sizeOf } from '../../../toolchain/debug-info/types';
 import { ADDRESS_LIMIT } from '../../../toolchain/program';
 import { ExpressionError } from './error';
 import { DOUBLE, FLOAT } from './floats';
@@ -100,7 +100,8 @@ class Parser {
   }
 
   private nested<Result>(parse: () => Result): Result {
-    if (++this.nesting > MAX_NESTING) throw new ExpressionError('The expression is nested too deeply.');
+    if (++this.nesting > MAX_NESTING)
+      throw new ExpressionError(`The expression is nested too deeply: ${MAX_NESTING} levels at most.`);
     const expression = parse();
     this.nesting--;
     return expression;
@@ -184,6 +185,7 @@ class Parser {
         (element, length) => ({ kind: 'array', element, length }),
         type,
       );
+      if (sizeOf(array) >= 2 ** 32) throw new ExpressionError('The array is too large for 32-bit addresses.');
       return inner ? inner(array) : array;
     };
   }
@@ -234,6 +236,7 @@ class Parser {
 
 export function parse(text: string, names: Names): Expression {
   const tokens = tokenize(text);
-  if (tokens.length > MAX_TOKENS) throw new ExpressionError('The expression is too long.');
+  if (tokens.length > MAX_TOKENS)
+    throw new ExpressionError(`The expression is too long: ${MAX_TOKENS} tokens at most.`);
   return new Parser(tokens, names).whole();
 }

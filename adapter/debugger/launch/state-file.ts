@@ -32,6 +32,9 @@ interface StateFile {
 }
 
 const UNKNOWN_SHOWN = 5;
+/** A change of clock within an instruction leaves the CPU's count a little off the devices' time. */
+const MOST_CLOCKS_ADRIFT = 0x100000;
+const TRIAL_SECONDS = 0.0005;
 
 const { properties } = schema.then;
 /** A state's board has the properties of a board file. */
@@ -102,15 +105,30 @@ function rebuild(content: StateFile, engine: Engine | undefined): { machine: Mac
   return { machine, unknown };
 }
 
+/** Values that contradict each other mostly show at once, so a spare copy of the machine runs for a moment. */
+function tryOut(machine: Machine): void {
+  const { clocks, scheduler } = machine.chip;
+  const { cycles, cpuHz } = machine;
+  const adrift = Math.abs(clocks.cpuClock.countAt(scheduler.now) - cycles);
+  if (!Number.isSafeInteger(cycles) || !clocks.cpuClock.running || !(adrift <= MOST_CLOCKS_ADRIFT))
+    throw new ShapeError('its time, its CPU clock and its count of cycles do not agree');
+  machine.run(cycles + Math.ceil(cpuHz * TRIAL_SECONDS), true);
+}
+
 /** The machine as it was saved. Throws an `InputError`. */
 export function readState(file: string, engine?: Engine): { machine: Machine; warnings: Diagnostic[] } {
-  const content = readJsonFile<StateFile>(file, WHOLE_SCHEMA, ({ board }) =>
-    Array.from(boardProblems(describeBoard(board)), ({ path, message }) => ({
-      path: ['board', ...path],
-      message,
-    })),
+  const content = readJsonFile<StateFile>(
+    file,
+    WHOLE_SCHEMA,
+    ({ board }) =>
+      Array.from(boardProblems(describeBoard(board)), ({ path, message }) => ({
+        path: ['board', ...path],
+        message,
+      })),
+    'state',
   );
   try {
+    tryOut(rebuild(content, 'interpreter').machine);
     const { machine, unknown } = rebuild(content, engine);
     if (unknown.length === 0) return { machine, warnings: [] };
     const names = unknown.slice(0, UNKNOWN_SHOWN).map((name) => JSON.stringify(name));
@@ -119,6 +137,8 @@ export function readState(file: string, engine?: Engine): { machine: Machine; wa
     return { machine, warnings: [{ severity: 'warning', file, message }] };
   } catch (error) {
     // Devices refuse values that have the right shape and make no sense, each in its own way.
-    throw InputError.at(file, `the saved state is damaged: ${(error as Error).message}`);
+    const cause =
+      error instanceof TypeError ? 'a device is in a state that it cannot have' : (error as Error).message;
+    throw InputError.at(file, `the saved state is damaged: ${cause}`);
   }
 }

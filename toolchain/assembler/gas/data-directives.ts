@@ -20,7 +20,7 @@ export function list<T>(cursor: Cursor, item: () => T): T[] {
 }
 
 /** A further constant argument, which may be empty or left out. */
-export function optional(cursor: Cursor, module: Module): number | undefined {
+function optional(cursor: Cursor, module: Module): number | undefined {
   if (!cursor.accept(',') || cursor.peek()?.text === ',') return undefined;
   return module.constantValue(parseExpression(cursor));
 }
@@ -50,7 +50,9 @@ function bytesFrom(item: (cursor: Cursor, module: Module) => number[]): Directiv
   return (cursor, module) => {
     if (module.currentKind === 'discarded') return cursor.rest();
     const name = cursor.previous;
-    const bytes = list(cursor, () => item(cursor, module)).flat();
+    const bytes = cursor.peek()?.bytes
+      ? cursor.next().bytes!
+      : list(cursor, () => item(cursor, module)).flat();
     if (module.currentKind === 'bss' && bytes.some(Boolean)) {
       throw new SourceError(name, 'A BSS section can hold only zeros.');
     }

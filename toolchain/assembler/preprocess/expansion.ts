@@ -10,6 +10,12 @@ export function labelsEnd(tokens: readonly Token[]): number {
   return end;
 }
 
+/** Spelt out, since a spread makes an object that is slower and several times as large. */
+function expanded(token: Token, expandedAt: Span['expandedAt']): Token {
+  const { kind, text, spaced, file, line, column, length, definedAt } = token;
+  return { kind, text, spaced, file, line, column, length, definedAt, expandedAt };
+}
+
 /** Produces the lines of macro bodies and repeats, within the limits. */
 export class Expander {
   private depth = 0;
@@ -38,14 +44,17 @@ export class Expander {
   /** A line of a body, with each token's text rewritten. */
   line(tokens: readonly Token[], expandedAt: Span['expandedAt'], rewrite: (token: Token) => string): Token[] {
     const texts = tokens.map(rewrite);
-    let line = tokens.map((token) => ({ ...token, expandedAt })) as Token[];
+    const characters = texts.reduce((sum, text) => sum + text.length, 0);
+    let line = tokens.map((token) => (token.expandedAt === expandedAt ? token : expanded(token, expandedAt)));
     if (texts.some((text, index) => text !== tokens[index].text)) {
-      if (texts.reduce((sum, text) => sum + text.length, 0) > LIMITS.lineCharacters) {
+      if (characters > LIMITS.lineCharacters) {
         throw new SourceError(line[0], `A line may expand to ${LIMITS.lineCharacters} characters at most.`);
       }
       line = respell(line, texts, this.dialect);
     }
-    this.budget.spend(expandedAt?.at(-1) ?? tokens[0], 1, line.length);
+    const span = expandedAt?.at(-1) ?? tokens[0];
+    this.budget.spend(span, 1, line.length);
+    this.budget.spendText(span, characters);
     return line;
   }
 }

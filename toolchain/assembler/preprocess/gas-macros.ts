@@ -7,8 +7,8 @@ import { Conditions } from './conditions';
 import { callChain, Expander, labelsEnd } from './expansion';
 import { bindArguments, type Parameter, parseParameters, takeArgument } from './gas-arguments';
 import { type Facts, GAS_TESTS } from './gas-conditions';
-import type { Replacement } from './host';
 import { notFound, search } from './includes';
+import { leastLines } from './least-lines';
 import type { Context, MacroStage } from './stage';
 
 type Body = readonly (readonly Token[])[];
@@ -35,7 +35,7 @@ const INCBIN_CHUNK = 4096;
 
 /** The macros, repeats, conditions and includes of gas. */
 export class GasMacros implements MacroStage, Facts {
-  private readonly macros = new Map<string, { macro: Replacement; parameters: Parameter[] }>();
+  private readonly macros = new Map<string, { span: Span; body: Body; parameters: Parameter[] }>();
   private readonly expander: Expander;
   private conditions = new Conditions('.');
   private block: Block | undefined;
@@ -100,9 +100,8 @@ export class GasMacros implements MacroStage, Facts {
       this.block = { opener: name, closer, body: [], depth: 0 };
       this.block.use = word === '.macro' ? this.definer(cursor) : this.repeater(word, name, cursor);
     } else if (called) {
-      called.macro.uses.push(name);
       const values = bindArguments(name, called.parameters, cursor).set('@', String(this.calls++));
-      this.expand(name, called.macro.body, [values], callChain(name));
+      this.expand(name, called.body, [values], callChain(name));
     } else directive?.(cursor, name);
     cursor.finish();
   }
@@ -133,15 +132,10 @@ export class GasMacros implements MacroStage, Facts {
   private definer(cursor: Cursor): Block['use'] {
     const span = cursor.take('name', 'a name for the macro');
     const name = span.text;
-    const earlier = this.macros.get(name.toLowerCase())?.macro.span;
+    const earlier = this.macros.get(name.toLowerCase())?.span;
     if (earlier) this.fail(span, `'${name}' is already defined at ${earlier.file}:${earlier.line}.`);
     const parameters = parseParameters(cursor);
-    return (body) => {
-      const names = parameters.map((parameter) => parameter.name);
-      const macro: Replacement = { kind: 'macro', name, span, parameters: names, body, uses: [] };
-      this.macros.set(name.toLowerCase(), { macro, parameters });
-      this.context.record.replacements.push(macro);
-    };
+    return (body) => this.macros.set(name.toLowerCase(), { span, body, parameters });
   }
 
   private repeater(word: string, opener: Token, cursor: Cursor): Block['use'] {
@@ -160,7 +154,10 @@ export class GasMacros implements MacroStage, Facts {
       if (word === '.irpc') items = [...items.join('')];
       rounds = (items.length > 0 ? items : ['']).map((item) => new Map([[text, item]]));
     }
-    return (body) => this.expand(opener, body, rounds, opener.expandedAt);
+    return (body) => {
+      this.context.budget.expect(opener.expandedAt?.at(-1) ?? opener, rounds.length * leastLines(body));
+      this.expand(opener, body, rounds, opener.expandedAt);
+    };
   }
 
   private expand(opener: Token, body: Body, rounds: readonly Values[], calls: Span['expandedAt']): void {
@@ -198,11 +195,10 @@ export class GasMacros implements MacroStage, Facts {
   }
 
   private includeBytes(cursor: Cursor, directive: Token): void {
-    const { host, file, record, budget } = this.context;
+    const { host, file, budget } = this.context;
     const name = cursor.take('string', 'a file name in double quotes');
-    const found = search(name.text, file, host.includePaths, (path) => host.readBytes(path));
+    const found = search(name.text, file, host.includePaths, (path) => host.readBytes(path), name);
     if (!found) throw notFound(name, name.text, file, host);
-    record.includes.push({ span: name, file: found[0] });
     const { length } = found[1];
     const skip = cursor.accept(',') ? this.value(cursor) : 0;
     const end = cursor.accept(',') ? skip + this.value(cursor) : length;

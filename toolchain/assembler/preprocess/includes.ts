@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { RefusedFile } from '../../file-limits';
 import { shiftJisSpellings } from '../../text';
 import { BUILTIN_FILE, BUILTIN_NAME, builtinText } from '../builtin-include';
 import type { Token } from '../lexer';
@@ -7,12 +8,16 @@ import type { PreprocessorHost, SourceFiles } from './host';
 
 type Found<T> = [file: string, content: T];
 
-/** Looks for `"name"` or `<name>` beside the file that names it, and then on the include path. */
+/**
+ * Looks for `"name"` or `<name>` beside the file that names it, and then on the include path. A file that
+ * is there but refused is an error at `span`, if that is given.
+ */
 export function search<T>(
   name: string,
   includer: string,
   paths: readonly string[],
   read: (file: string) => T,
+  span?: Span,
 ): Found<T> | undefined {
   // Sources written on Windows separate folders with backslashes.
   const relative = name.slice(1, -1).replace(/\\+/g, '/');
@@ -21,16 +26,23 @@ export function search<T>(
     const file = path.resolve(folder, relative);
     try {
       return [file, read(file)];
-    } catch {
-      continue;
+    } catch (error) {
+      if (!(error instanceof RefusedFile)) continue;
+      if (span) throw new SourceError(span, `Cannot read ${name}: ${error.diagnostics[0].message}.`);
+      break;
     }
   }
   return undefined;
 }
 
 /** A file of the user's wins over the built-in one. */
-export function findInclude(name: string, includer: string, files: SourceFiles): Found<string> | undefined {
-  const found = search(name, includer, files.includePaths, (file) => files.readText(file));
+export function findInclude(
+  name: string,
+  includer: string,
+  files: SourceFiles,
+  span?: Span,
+): Found<string> | undefined {
+  const found = search(name, includer, files.includePaths, (file) => files.readText(file), span);
   return found ?? (name.slice(1, -1) === BUILTIN_NAME ? [BUILTIN_FILE, builtinText()] : undefined);
 }
 

@@ -1,5 +1,8 @@
 import type { StateStore } from '../state-store';
 
+/** Above the longest stimulus. Only a damaged saved state makes alarms ring on without time passing. */
+const MOST_RINGS_AT_ONCE = 500_000;
+
 /** Something that happens at a time. It is made once and armed as often as needed. */
 export class Alarm {
   due = Infinity;
@@ -57,9 +60,13 @@ export class Scheduler {
   }
 
   advanceTo(time: number): void {
+    let rings = 0;
     while (this.nextDue <= time) {
       const alarm = this.first!;
-      this.now = Math.max(this.now, alarm.due);
+      if (alarm.due > this.now) {
+        this.now = alarm.due;
+        rings = 0;
+      } else if (++rings > MOST_RINGS_AT_ONCE) throw new Error(`time stands still at "${alarm.name}"`);
       alarm.cancel();
       alarm.ring();
     }

@@ -93,6 +93,15 @@ describe('A saved state', () => {
     ['a huge memory', (file) => (file.board.memory[0].size = 2 ** 40), /power of two/],
     ['a wrong type', (file) => (file.parts.cpu.instructions = 'x'), /"cpu.instructions" must be a number/],
     ['too long a list', (file) => file.parts.adc.codes.push(0), /"adc.codes" must have at most 8/],
+    [
+      'no number',
+      (file) => (file.parts.scheduler.now = { $number: 'x' }),
+      /"scheduler.now" must be a number/,
+    ],
+    ['a clock without a period', (file) => (file.parts.theta.ticks = 0), /"theta" is not a clock/],
+    ['a stopped CPU clock', (file) => (file.parts['cpu clock'].edges = 0), /do not agree/],
+    ['cycles far from its time', (file) => (file.parts.cycles.sliceEnd = 2 ** 40), /do not agree/],
+    ['a DMA channel that is none', (file) => (file.parts.dma.owner = 77), /a state that it cannot have/],
     ['an unknown memory', (file) => (file.memory.flash = []), /no memory "flash"/],
     [
       'too large a block',

@@ -67,6 +67,9 @@ export type CType =
   | FunctionType
   | (Named & { readonly kind: 'void' });
 
+/** Types share their parts, so damaged debug data can describe one whose name has no practical end. */
+const MOST_NAMED_PARTS = 200;
+
 const INTEGER_NAMES = { 1: 'char', 2: 'short', 4: 'int', 8: 'long long' } as const;
 
 export function integerType(size: IntegerType['size'], signed: boolean): IntegerType {
@@ -84,6 +87,14 @@ export function isRecord(type: CType): type is RecordType {
   return type.kind === 'struct' || type.kind === 'union';
 }
 
+/** Damaged debug data can nest arrays to any depth, and multiply them to infinity. */
+function arraySize(array: ArrayType): number {
+  let count = 1;
+  let type: CType = array;
+  for (; type.kind === 'array'; type = type.element) count = Math.min(count * type.length, 2 ** 32);
+  return count * sizeOf(type);
+}
+
 /** In bytes. As in GNU C, `void` and functions count as 1, so that pointers to them step by bytes. */
 export function sizeOf(type: CType): number {
   switch (type.kind) {
@@ -95,25 +106,27 @@ export function sizeOf(type: CType): number {
     case 'pointer':
       return 4;
     case 'array':
-      return type.length * sizeOf(type.element);
+      return arraySize(type);
     default:
       return 1;
   }
 }
 
 /** As written in a cast, such as `unsigned char (*)[4]`. */
-export function typeName(type: CType, declarator = ''): string {
+export function typeName(type: CType, declarator = '', budget = { parts: MOST_NAMED_PARTS }): string {
+  if (budget.parts-- <= 0) return `… ${declarator}`.trimEnd();
   const grouped = declarator.startsWith('*') ? `(${declarator})` : declarator;
   if (type.alias) return `${type.alias} ${declarator}`.trimEnd();
   switch (type.kind) {
     case 'pointer':
-      return typeName(type.target, `*${declarator}`);
+      return typeName(type.target, `*${declarator}`, budget);
     case 'array':
-      return typeName(type.element, `${grouped}[${type.length}]`);
+      return typeName(type.element, `${grouped}[${type.length}]`, budget);
     case 'function':
       return typeName(
         type.returns ?? { kind: 'void' },
-        `${grouped}(${type.parameters?.map((each) => typeName(each)).join(', ') ?? ''})`,
+        `${grouped}(${type.parameters?.map((each) => typeName(each, '', budget)).join(', ') ?? ''})`,
+        budget,
       );
     default:
       return `${type.kind === 'void' ? 'void' : type.name} ${declarator}`.trimEnd();

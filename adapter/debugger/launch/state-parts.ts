@@ -60,12 +60,21 @@ function fitList(saved: Data[], fresh: Data[], place: string, unknown: string[])
   return [...items, ...fresh.slice(saved.length)];
 }
 
+/** No clock has more than one edge in a tick. */
+function checkClock({ ticks, edges, offset, since }: Fields, place: string): void {
+  const whole = [ticks, edges, offset, since].every(Number.isInteger);
+  if (!whole || Number(ticks) < 1 || Number(edges) < 0 || Number(edges) > Number(ticks))
+    throw new ShapeError(`"${place}" is not a clock that can run`);
+}
+
 function fit(saved: Data, fresh: Data, place: string, unknown: string[]): Data {
+  if (Number.isNaN(saved)) throw new ShapeError(`"${place}" must be a number`);
   if (fresh === null) return saved;
   if (kindOf(saved) !== kindOf(fresh)) throw new ShapeError(`"${place}" must be ${kindOf(fresh)}`);
   if (Array.isArray(fresh)) return fitList(saved as Data[], fresh, place, unknown);
   if (!isFields(fresh)) return saved;
   const fields = saved as Fields;
+  if ('ticks' in fresh && 'edges' in fresh) checkClock({ ...fresh, ...fields }, place);
   const inner = (key: string): string => (place ? `${place}.${key}` : key);
   if (place === ALARMS) return mapFields(fields, (due, key) => fit(due, 0, inner(key), unknown));
   for (const key of Object.keys(fields)) if (!Object.hasOwn(fresh, key)) unknown.push(inner(key));

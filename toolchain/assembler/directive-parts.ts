@@ -17,7 +17,7 @@ export function amount(cursor: Cursor, module: Module, what: string, most: numbe
 }
 
 /** The path in a string. Sources written on Windows separate folders with backslashes. */
-export function pathIn(string: Token): string {
+function pathIn(string: Token): string {
   return string.text.slice(1, -1).replace(/\\+/g, '/');
 }
 

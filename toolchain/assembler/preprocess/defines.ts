@@ -5,9 +5,13 @@ import { respell, spelling, type Token } from '../lexer';
 import { LIMITS } from '../limits';
 import { SourceError } from '../problems';
 import type { Budget } from './budget';
-import type { PreprocessorHost, PreprocessorRecord, Replacement } from './host';
+import type { PreprocessorHost } from './host';
 
-interface Define extends Replacement {
+interface Define {
+  readonly name: string;
+  readonly builtIn: boolean;
+  readonly parameters?: readonly string[];
+  readonly body: readonly Token[];
   /** Whether the last parameter takes all further arguments. */
   readonly variadic: boolean;
 }
@@ -54,21 +58,17 @@ export class Defines {
 
   constructor(
     private readonly host: PreprocessorHost,
-    private readonly record: PreprocessorRecord,
     private readonly budget: Budget,
   ) {
     this.likeC = host.dialect.name !== 'cc33';
   }
 
-  /** Whether the name is defined; asking counts as a use. */
   test(name: Token): boolean {
-    const define = this.byName.get(name.text);
-    define?.uses.push(name);
-    return define !== undefined;
+    return this.byName.has(name.text);
   }
 
   remove(name: Token): void {
-    if (this.test(name)) this.byName.delete(name.text);
+    this.byName.delete(name.text);
   }
 
   define(cursor: Cursor): void {
@@ -83,27 +83,18 @@ export class Defines {
     if (this.likeC && (body[0]?.text === '##' || body.at(-1)?.text === '##')) {
       throw new SourceError(name, "'##' needs a token on each side.");
     }
-    const value = called || name.file === BUILTIN_FILE ? undefined : this.numericValue(body);
+    const builtIn = name.file === BUILTIN_FILE;
+    const value = called || builtIn ? undefined : this.numericValue(body);
     if (value !== undefined) {
       if (!this.likeC) body = [{ ...body[0], kind: 'number', text: String(value >>> 0) }];
       this.host.onConstant(name.text, value);
     }
-    const earlier = this.byName.get(name.text)?.body[0];
+    const earlier = this.byName.get(name.text)?.body;
     if (earlier && spelling(earlier) !== spelling(body)) {
       const same = value !== undefined && value === this.numericValue(earlier);
       if (!same) this.host.problems.report('warning', name, `'${name.text}' is redefined.`);
     }
-    const define: Define = {
-      kind: 'define',
-      name: name.text,
-      span: name,
-      parameters,
-      variadic,
-      body: [body],
-      uses: [],
-    };
-    this.byName.set(name.text, define);
-    this.record.replacements.push(define);
+    this.byName.set(name.text, { name: name.text, builtIn, parameters, variadic, body });
   }
 
   /** A replacement takes the place of the name, so that errors point at the line being assembled. */
@@ -136,7 +127,8 @@ export class Defines {
       if (depth + (token.from?.length ?? 0) >= LIMITS.macroDepth) {
         throw new SourceError(token, `Defines may nest ${LIMITS.macroDepth} deep at most.`);
       }
-      this.noteUse(define, token);
+      // Of the built-in names, only those that a program uses become its symbols.
+      if (define.builtIn) this.host.onConstant(define.name, Number(define.body[0].text));
       const values = define.parameters ? takeArguments(token, define, input) : [];
       const pieces = this.replace(token, define, values, depth);
       if (token.kind === 'register') output.push({ ...token, kind: 'punctuation', text: '%' });
@@ -153,15 +145,9 @@ export class Defines {
     throw new SourceError(use, `A line may expand to ${LIMITS.lineTokens} tokens at most.`);
   }
 
-  private noteUse({ name, span, body, uses }: Define, token: Token): void {
-    // Of the built-in names, only those that a program uses become its symbols.
-    if (span.file === BUILTIN_FILE) this.host.onConstant(name, Number(body[0][0].text));
-    uses.push(token.definedAt ?? token);
-  }
-
   private replace(use: Piece, define: Define, values: readonly Piece[][], depth: number): Piece[] {
     const from = [...(use.from ?? []), define.name];
-    const [body] = define.body;
+    const { body } = define;
     const valueOf = (token?: Token): Piece[] | undefined =>
       token && values[define.parameters?.indexOf(this.nameIn(token)) ?? -1];
     const output: Piece[] = [];

@@ -1,6 +1,6 @@
 import type { Expression } from '../expression';
 import type { Lexicon, Token } from '../lexer';
-import type { Problems, Span } from '../problems';
+import type { Problems } from '../problems';
 
 export interface SourceFiles {
   readonly includePaths: readonly string[];
@@ -19,23 +19,4 @@ export interface PreprocessorHost extends SourceFiles {
   /** These two see the lines handed on so far. */
   constantValue(expression: Expression): number;
   isDefined(name: string): boolean;
-}
-
-/** A `#define` or a macro. */
-export interface Replacement {
-  readonly kind: 'define' | 'macro';
-  readonly name: string;
-  /** Its name in its definition. */
-  readonly span: Span;
-  readonly parameters?: readonly string[];
-  /** A define has one line. */
-  readonly body: readonly (readonly Token[])[];
-  /** A place in a macro's body is listed for each expansion. */
-  readonly uses: Span[];
-}
-
-/** What the preprocessor met in one source file and its includes, for editors. */
-export interface PreprocessorRecord {
-  readonly includes: { readonly span: Span; readonly file: string }[];
-  readonly replacements: Replacement[];
 }

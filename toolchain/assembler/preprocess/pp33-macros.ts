@@ -2,8 +2,12 @@ import { Cursor } from '../cursor';
 import { spelling, type Token } from '../lexer';
 import { SourceError } from '../problems';
 import { callChain, Expander, labelsEnd } from './expansion';
-import type { Replacement } from './host';
 import type { Context, MacroStage } from './stage';
+
+interface Macro {
+  readonly parameters: readonly string[];
+  readonly body: readonly Token[][];
+}
 
 function splitAtCommas(tokens: readonly Token[]): string[] {
   const items: Token[][] = tokens.length > 0 ? [[]] : [];
@@ -16,7 +20,7 @@ function splitAtCommas(tokens: readonly Token[]): string[] {
 
 /** pp33's `#macro`, with parameters `$1`… and labels `$$1`… that are new in each expansion. */
 export class Pp33Macros implements MacroStage {
-  private readonly macros = new Map<string, Replacement>();
+  private readonly macros = new Map<string, Macro>();
   private readonly expander: Expander;
   private open: { opener: Token; body: Token[][] } | undefined;
   private labels = 0;
@@ -74,14 +78,11 @@ export class Pp33Macros implements MacroStage {
     if (this.macros.has(span.text)) {
       this.context.host.problems.report('warning', span, `'${span.text}' is redefined.`);
     }
-    const macro: Replacement = { kind: 'macro', name: span.text, span, parameters, body, uses: [] };
-    this.macros.set(span.text, macro);
-    this.context.record.replacements.push(macro);
+    this.macros.set(span.text, { parameters, body });
   }
 
-  private call(name: Token, macro: Replacement, values: readonly string[]): void {
-    const count = macro.parameters?.length;
-    macro.uses.push(name);
+  private call(name: Token, macro: Macro, values: readonly string[]): void {
+    const count = macro.parameters.length;
     if (values.length !== count) {
       throw new SourceError(name, `'${name.text}' takes ${count} arguments, not ${values.length}.`);
     }
@@ -94,7 +95,7 @@ export class Pp33Macros implements MacroStage {
     this.expander.nested(name, () => this.context.read(this.lines(macro, name, rewrite)));
   }
 
-  private *lines(macro: Replacement, call: Token, rewrite: (token: Token) => string): Generator<Token[]> {
+  private *lines(macro: Macro, call: Token, rewrite: (token: Token) => string): Generator<Token[]> {
     const { budget, host } = this.context;
     const calls = callChain(call);
     for (const tokens of macro.body) {

@@ -2,12 +2,11 @@ import type { Cursor } from '../cursor';
 import type { Token } from '../lexer';
 import type { Budget } from './budget';
 import type { Defines } from './defines';
-import type { PreprocessorHost, PreprocessorRecord } from './host';
+import type { PreprocessorHost } from './host';
 
 /** What the two kinds of macros need of the preprocessor. */
 export interface Context {
   readonly host: PreprocessorHost;
-  readonly record: PreprocessorRecord;
   readonly budget: Budget;
   readonly defines: Defines;
   /** The file being read. */

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { readStimulus } from '../../adapter/debugger/launch/stimulus-file';
-import { PIN_NAMES } from '../../emulator/pins/pin-table';
-import schema from '../../schemas/stimulus.schema.json';
-import { scratchFiles } from '../cli/command';
+import { readStimulus } from '../../../../adapter/debugger/launch/stimulus-file';
+import { PIN_NAMES } from '../../../../emulator/pins/pin-table';
+import schema from '../../../../schemas/stimulus.schema.json';
+import { scratchFiles } from '../../../cli/command';
 
 /** The events start on line 2, one a line. */
 const stimulus = (...events) => `{ "version": 1, "events": [ // comment\r\n${events.join(',\r\n')},\r\n] }`;

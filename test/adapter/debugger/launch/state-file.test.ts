@@ -3,11 +3,11 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
-import { readState, writeState } from '../../adapter/debugger/launch/state-file';
-import { GENERIC_BOARD } from '../../emulator/boards/built-in';
-import { Machine } from '../../emulator/machine';
-import { EXAMPLES, FIXTURES, s1c33, scratchFiles } from '../cli/command';
-import { anyAction, perform } from '../emulator/random-chip';
+import { readState, writeState } from '../../../../adapter/debugger/launch/state-file';
+import { GENERIC_BOARD } from '../../../../emulator/boards/built-in';
+import { Machine } from '../../../../emulator/machine';
+import { EXAMPLES, FIXTURES, s1c33, scratchFiles } from '../../../cli/command';
+import { anyAction, perform } from '../../../emulator/random-chip';
 
 /** serial-echo.s and its stimulus, saved when it had echoed "HELLO, ". */
 const VERSION_1 = path.join(FIXTURES, 'states', 'version-1.s1c33state');

@@ -3,6 +3,8 @@ export const EXIT_STATUS = {
   firmwareFailed: 1,
   badInput: 2,
   fault: 3,
+  /** EX_SOFTWARE of sysexits.h. */
+  internalError: 70,
   /** As `timeout` reports it. */
   limit: 124,
   /** As a shell reports a command that a closed pipe ended. */

@@ -11,19 +11,13 @@ import { asm } from './asm';
 import { withAssemblerFlags } from './assembler-flags';
 import { disasm } from './disasm';
 import { EXIT_STATUS } from './exit-status';
+import { HELP } from './help';
 import { withFlashFlags } from './recorders/flash';
 import { report, tolerateClosedOutput } from './output';
 import { run, type RunOptions } from './run';
 import { svd } from './svd';
 
 const PROGRAM = 'ELF, S-records, Intel HEX, a raw ROM image or assembly source';
-const RUN_STATUSES = `
-Exit status:
-  0    the firmware reported 0
-  1    it reported another code
-  2    bad usage or input
-  3    a CPU fault, or standby that nothing can end
-  124  a limit was reached`;
 
 function parseCount(text: string): number {
   const count = text.trim() === '' ? NaN : Number(text.replaceAll('_', ''));
@@ -48,6 +42,7 @@ const checks = new Map<string, boolean>();
 const cli = new Command('s1c33')
   .description('Run, assemble, disassemble and debug Epson S1C33209/221/222 firmware.')
   .version(manifest.version)
+  .addHelpText('after', HELP.s1c33)
   .exitOverride();
 
 withFlashFlags(withAssemblerFlags(cli.command('run')))
@@ -79,7 +74,7 @@ withFlashFlags(withAssemblerFlags(cli.command('run')))
   .on('option:check', (id: string) => checks.set(id, true))
   .on('option:no-check', (id: string) => checks.set(id, false))
   .option('--stats', 'print counts, speed and memory on standard error')
-  .addHelpText('after', RUN_STATUSES)
+  .addHelpText('after', HELP.run)
   .action(async (program: string | undefined, options: RunOptions) => {
     process.exitCode = await run(program, { ...options, checks: Object.fromEntries(checks) });
   });
@@ -90,29 +85,39 @@ withAssemblerFlags(cli.command('asm'))
   .requiredOption('-o, --output <file>', 'the image to write: .bin, .elf, .mot or .hex')
   .option('--listing <file>', 'also write each source line with its address and bytes')
   .option('--map <file>', 'also write the addresses of sections and symbols')
+  .addHelpText('after', HELP.asm)
   .action(asm);
 
 withAssemblerFlags(cli.command('disasm'))
   .description('print a listing of a program')
   .argument('<program>', PROGRAM)
   .option('--source', 'print source, with labels, that assembles to the same bytes')
+  .addHelpText('after', HELP.disasm)
   .action(disasm);
 
 cli
   .command('svd')
   .description('describe the I/O registers in CMSIS-SVD')
   .option('-o, --output <file>', 'the file to write (default: standard output)')
+  .addHelpText('after', HELP.svd)
   .action(svd);
 
 cli
   .command('dap')
   .description('serve the Debug Adapter Protocol on standard input and output')
+  .addHelpText('after', HELP.dap)
   .action(serveDap);
 
+function crash(error: unknown): never {
+  report(`s1c33: internal error: ${String(error).split('\n')[0]}`);
+  process.exit(EXIT_STATUS.internalError);
+}
+
+process.on('uncaughtException', crash);
 tolerateClosedOutput();
 cli.parseAsync().catch((error: unknown) => {
   if (error instanceof InputError) report(error.message);
-  else if (!(error instanceof CommanderError)) throw error;
+  else if (!(error instanceof CommanderError)) crash(error);
   const askedForHelp = error instanceof CommanderError && error.exitCode === 0;
   process.exitCode = askedForHelp ? EXIT_STATUS.success : EXIT_STATUS.badInput;
 });

@@ -23,6 +23,7 @@ import { EXIT_STATUS } from './exit-status';
 import { applicationOf, type FlashFlags } from './recorders/flash';
 import { Idleness } from './idleness';
 import { report, reportDiagnostics, writeOutput } from './output';
+import { Progress } from './progress';
 import { withScreenshot } from './recorders/screenshot';
 import { SerialInput } from './serial-input';
 import { type VcdOptions, withVcd } from './recorders/vcd';
@@ -99,6 +100,7 @@ async function runToEnd(
   launched: LaunchedMachine,
   input: SerialInput,
   pacer: Pacer,
+  progress: Progress,
   maxCycles: number,
 ): Promise<number> {
   const { machine, index } = launched;
@@ -119,6 +121,8 @@ async function runToEnd(
     // The bytes that the transmitter holds would still leave a real chip.
     if (stop.reason === 'exit') printed.push(...serial.sending(consoleChannel(machine.board)));
     if (stop.reason === 'limit' && idleness.lasts(printed.length > 0)) stop = { reason: 'stuck' };
+    progress.notePrinted(printed);
+    if (input.typed) progress.end();
     const outputOpen = printed.length === 0 || (await writeOutput(Uint8Array.from(printed)));
     if (logged.length > 0) report(logged.join('\n'));
     printed = [];
@@ -138,6 +142,7 @@ async function runToEnd(
     const status = conclude(stop, launched, startCycle, maxCycles);
     if (status !== undefined) return status;
     if (!outputOpen) return EXIT_STATUS.outputClosed;
+    progress.update();
     const delay = pacer.delay();
     if (delay === 0 && performance.now() < nextTurn) continue;
     await (delay > 0 ? setTimeout(delay) : setImmediate());
@@ -193,11 +198,12 @@ export async function run(program: string | undefined, options: RunOptions): Pro
   const started = performance.now();
   const input = new SerialInput(launched.machine);
   const pacer = new Pacer(launched.machine, speed);
+  const progress = new Progress(launched.machine, start.cycles + maxCycles);
   const status = await withVcd(launched.machine, options, () =>
     withScreenshot(launched.machine, options.screenshot, () =>
       withWav(launched.machine, options.wav, () =>
         withAnalysis(launched, program, options, () =>
-          runToEnd(launched, input, pacer, start.cycles + maxCycles),
+          runToEnd(launched, input, pacer, progress, start.cycles + maxCycles).finally(() => progress.end()),
         ),
       ),
     ),

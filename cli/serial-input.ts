@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import type { Readable } from 'node:stream';
+import { isatty } from 'node:tty';
 import { consoleChannel } from '../emulator/boards/board';
 import { SIMULATED_IO_BYTES } from '../emulator/devices/simulated-io';
 import type { Machine } from '../emulator/machine';
@@ -42,6 +43,11 @@ export class SerialInput {
   /** Whether the firmware has taken everything so far, and could take more. */
   get hungry(): boolean {
     return this.receiving.isSet && this.machine.chip.serial.backlog(this.channel) === 0;
+  }
+
+  /** Whether the firmware reads what the user types at a terminal. */
+  get typed(): boolean {
+    return (this.receiving.isSet || this.machine.simulatedIo.waiting) && isatty(0);
   }
 
   /** Passes on what has arrived. */

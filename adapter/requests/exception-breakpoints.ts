@@ -6,7 +6,7 @@ import type { Place } from '../debugger/breakpoints';
 import type { FilterId } from '../debugger/breakpoints/exceptions';
 import { DebuggerError } from '../debugger/errors';
 import type { Target } from '../debugger/target';
-import { list, optionalText } from './arguments';
+import { list, optionalText, text } from './arguments';
 import { replaceGroup } from './breakpoints';
 import type { Body, RequestGroup } from './group';
 
@@ -45,7 +45,7 @@ const FILTERS: (DebugProtocol.ExceptionBreakpointsFilter & { filter: FilterId })
 ];
 
 function filterPlace({ filterId, condition }: DebugProtocol.ExceptionFilterOptions): Place {
-  const known = FILTERS.find(({ filter }) => filter === filterId);
+  const known = FILTERS.find(({ filter }) => filter === text(filterId, 'filterId'));
   const choice = optionalText(condition, 'condition')?.trim() ?? '';
   if (!known) return { kind: 'invalid', problem: `There is no exception filter "${filterId}".` };
   if (choice && !known.supportsCondition)

@@ -45,7 +45,14 @@ export class Server extends ProtocolServer {
     this.session = new Session(connection);
   }
 
-  protected override dispatchRequest(request: DebugProtocol.Request): void {
+  /** Settles when the requests so far have been answered. */
+  get idle(): Promise<void> {
+    return this.served;
+  }
+
+  protected override dispatchRequest(given: DebugProtocol.Request): void {
+    // The response repeats the command, so it must be fit to send.
+    const request = typeof given.command === 'string' ? given : { ...given, command: '' };
     this.served = this.served.then(() => this.serve(request));
   }
 

@@ -68,7 +68,12 @@ export class Session {
   }
 
   fromClientPath(clientPath: string): string {
-    return clientPath.startsWith('file:') ? fileURLToPath(clientPath) : clientPath;
+    if (!clientPath.startsWith('file:')) return clientPath;
+    try {
+      return fileURLToPath(clientPath);
+    } catch {
+      throw new DebuggerError(`"${clientPath}" is not the URI of a local file.`);
+    }
   }
 
   /** The source line of an address, in the client's terms. */

@@ -30,7 +30,7 @@ export const viewWatchpointRequests: RequestGroup = {
   handlers: {
     's1c33/watchpoints'({ add, remove }: Request['arguments'], session): Request['response'] {
       const { breakpoints } = session;
-      const added = add && placeOf(add);
+      const added = add ? placeOf(add) : undefined;
       const dropped = [optionalText(remove, 'remove'), added?.data.name];
       if (dropped.some((name) => name !== undefined)) {
         const kept = breakpoints

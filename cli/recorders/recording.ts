@@ -1,6 +1,7 @@
 import { report } from '../output';
 
-const INTERRUPTIONS = ['SIGINT', 'SIGTERM'] as const;
+/** Windows cannot raise SIGHUP again. */
+const INTERRUPTIONS = ['SIGINT', 'SIGTERM', ...(process.platform === 'win32' ? [] : ['SIGHUP'])];
 
 /** A file that is made during a run. */
 export interface Recording {
@@ -18,6 +19,7 @@ export async function whileRecording<Result>(
     try {
       recording.finish();
     } catch (error) {
+      recording.discard();
       report((error as Error).message);
     }
     // The last recording to finish lets the signal take its course.

@@ -12,8 +12,8 @@ export function s1c33(...args) {
   return s1c33With({}, ...args);
 }
 
-export function s1c33With(options, ...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+export function s1c33With({ execArgv = [], ...options }, ...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...execArgv, CLI, ...args], {
     encoding: 'utf8',
     timeout: 100_000,
     ...options,

@@ -1,5 +1,5 @@
 // Raw binary files of a range of memory.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import type { Input } from '../../../emulator/inputs';
 import { hex } from '../../../emulator/isa/hex';
 import type { Machine } from '../../../emulator/machine';
@@ -32,7 +32,7 @@ export function loadingInput(machine: Machine, file: string, address: number): I
   const refuse = (cause: string): never => {
     throw new DebuggerError(`${file} was not loaded: ${cause}.`);
   };
-  const stats = statSync(file, { throwIfNoEntry: false });
+  const stats = existsSync(file) && statSync(file);
   if (stats && !stats.isFile()) refuse('it is not a file');
   if (stats && stats.size > MAX_LOAD_MB * 2 ** 20) refuse(`it is larger than ${MAX_LOAD_MB} MB`);
   const bytes = forUser(() => readInputFile(file));

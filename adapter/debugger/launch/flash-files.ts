@@ -1,8 +1,7 @@
 // A P/ECE's flash on its way from the user's files, and back.
-import { statSync } from 'node:fs';
 import type { Machine } from '../../../emulator/machine';
 import { InputError } from '../../../toolchain/diagnostics';
-import { writeWholeFile } from '../../../toolchain/files';
+import { identityOf, writeWholeFile } from '../../../toolchain/files';
 import { formatNamedBy } from '../../../toolchain/formats/extensions';
 import { readRawRom } from '../../../toolchain/formats/raw-rom';
 import { type Application, withApplication } from '../../../toolchain/piece/application';
@@ -28,16 +27,6 @@ export function install(image: Image, application: Application): Image {
     );
   const { bytes, warnings } = withApplication(image.file, image.flash, application);
   return { ...image, program: readRawRom(bytes), warnings: [...image.warnings, ...warnings] };
-}
-
-/** The same through links, and through other spellings of the path. */
-function identityOf(path: string): string | undefined {
-  try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return `${dev}:${ino}`;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Throws an `InputError` if `saveFlash` would refuse, so that a run can fail before it starts. */

@@ -6,6 +6,8 @@ import { Track } from './track';
 
 /** How long the adapter may be busy with it. */
 const BUDGET_MS = 400;
+/** A busy host gets this much longer for the shortest stretch, since without it there is nothing to show. */
+const FIRST_REACH_GRACE_MS = 5000;
 const FIRST_REACH_CYCLES = 1 << 18;
 const GROWTH = 8;
 
@@ -37,7 +39,8 @@ export function recall(machine: Machine, timeline: Timeline, signals: readonly S
   const deadline = performance.now() + BUDGET_MS;
   for (let reach = FIRST_REACH_CYCLES; ; reach *= GROWTH) {
     const stretch = [Math.max(start, cycles - reach), Math.min(timeline.end, cycles + reach)] as const;
-    const tracks = replayTracks(replica, signals, stretch, deadline);
+    const grace = reach === FIRST_REACH_CYCLES ? FIRST_REACH_GRACE_MS : 0;
+    const tracks = replayTracks(replica, signals, stretch, deadline + grace);
     if (!tracks) return best;
     best = tracks.map((track, at) => (track.from <= best[at].from ? track : best[at]));
     const whole = stretch[0] === start && stretch[1] === timeline.end;

@@ -9,7 +9,7 @@ const SMALL_HEAP = { env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=
 describe('limits, under a heap of 512 MB', function () {
   this.timeout(100_000);
   const file = scratchFiles();
-  const program = () => file('exit.s', bootSource(...exitWith(7)));
+  const program = () => file('exit.s', bootSource(...exitWith(0)));
   const assembling = (source, output = 'out.elf') => ['asm', file('in.s', source), '-o', file(output)];
   const stimulus = (text) => ['run', program(), '--stimulus', file('in.json', text)];
   const sized = (name, megabytes, start = '') => {
@@ -21,7 +21,7 @@ describe('limits, under a heap of 512 MB', function () {
     const { status, stderr } = s1c33With(SMALL_HEAP, ...args);
     assert.match(stderr, message);
     assert.equal(stderr.trim().split('\n').length, 1, stderr);
-    assert.notEqual(status, 0);
+    assert.equal(status, 2);
   };
 
   // prettier-ignore
@@ -65,7 +65,7 @@ describe('limits, under a heap of 512 MB', function () {
         ['-c', `${writer} | "$0" "$1" run "$2" --stimulus /dev/stdin`, process.execPath, CLI, program()],
         { encoding: 'utf8' },
       );
-    assert.equal(piped(`echo '{"version":1,"events":[]}'`).status, 7);
+    assert.equal(piped(`echo '{"version":1,"events":[]}'`).status, 0);
     assert.match(piped('yes').stderr, /16 MB at most/);
   });
 

@@ -72,7 +72,8 @@ async function debugExample(context: vscode.ExtensionContext, name: unknown): Pr
   const program = path.join(cwd, launch.program);
   // The walkthrough stays in view, in the first column.
   await vscode.window.showTextDocument(vscode.Uri.file(program), { viewColumn: vscode.ViewColumn.Two });
-  await vscode.debug.startDebugging(undefined, { ...launch, program, cwd });
+  if (await vscode.debug.startDebugging(undefined, { ...launch, program, cwd }))
+    await vscode.commands.executeCommand('setContext', 's1c33.startedExample', name);
 }
 
 export function registerExamples(context: vscode.ExtensionContext): vscode.Disposable {

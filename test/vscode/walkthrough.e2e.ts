@@ -34,6 +34,7 @@ describe('The walkthrough in VS Code', () => {
     await vs.page.locator('.notification-toast', { hasText: 'new folder s1c33-examples-2' }).waitFor();
     assert.deepEqual(listing(path.join(vs.workspace, 's1c33-examples-2')), listing(EXAMPLES));
     assert.equal(read('s1c33-examples', 'hello.s'), '; my edits\n');
+    await vs.webview().getByRole('heading', { name: 'No hardware, no toolchain' }).waitFor();
     await vs.screenshot('walkthrough');
   });
 
@@ -62,6 +63,7 @@ describe('The walkthrough in VS Code', () => {
     await click('Play a P/ECE game', 'Run the Game');
     await vs.page.locator('.tab', { hasText: 'Board: Button' }).waitFor({ state: 'detached' });
     await vs.webview().getByRole('img', { name: "The board's display" }).waitFor();
+    await vs.page.locator('.getting-started-step .codicon.complete').nth(3).waitFor();
     await vs.screenshot('walkthrough-game');
     await vs.page.locator('.debug-toolbar .codicon-debug-stop').click();
   });

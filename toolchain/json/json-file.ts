@@ -100,7 +100,7 @@ function checkText(file: string, text: string, maxItems: number): void {
       onLiteralValue: item,
       // Later syntax errors mostly follow from the first.
       onError: (error, offset, length) => {
-        throw refusal(file, text, [syntaxProblem({ error, offset, length } as ParseError)]);
+        throw refusal(file, text, [syntaxProblem({ error, offset, length })]);
       },
     },
     SYNTAX,

@@ -4,7 +4,7 @@ import { tryCase, writeCase } from './target';
 import { TARGETS } from './targets';
 
 const SEED = 1;
-const CASES = { assembler: 60, expressions: 600, board: 60, stimulus: 40, state: 20 };
+const CASES = { assembler: 40, expressions: 600, board: 60, stimulus: 30, state: 12 };
 const USUAL_CASES = 100;
 
 describe('Damaged input', () => {

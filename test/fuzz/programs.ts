@@ -23,7 +23,12 @@ const C = 'test/fixtures/firmware/c';
 const SYM = `Symbol  File  Section  Type  Address\r\n\r\nboot  a b.o  code  global  00c00004\r
 __LC0  main.o  code  local  00c00020\r\norigin  main.o  bss  global  00000100\r\nSIZE  main.o  -  local  00000010\r\n`;
 
-const idleMachine = once(() => new Machine(GENERIC_BOARD, { engine: 'interpreter' }));
+/** Its code is all `ret`: the unwinder would spend most of each case walking through blank memory. */
+const idleMachine = once(() => {
+  const machine = new Machine(GENERIC_BOARD, { engine: 'interpreter' });
+  for (const address of [0, 0xc00000]) machine.load(address, Buffer.alloc(0x2000, Uint8Array.of(0x40, 0x06)));
+  return machine;
+});
 
 function readBlock(block, scope) {
   const frame = { bodySp: 0x1000, callerSp: 0x1020, register: (number) => 4 * number, read: () => 0x100 };

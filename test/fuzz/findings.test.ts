@@ -3,6 +3,7 @@ import { evaluate } from '../../adapter/debugger/expressions/evaluate';
 import { ExpressionError } from '../../adapter/debugger/expressions/error';
 import { Scheduler } from '../../emulator/time/scheduler';
 import { StateStore } from '../../emulator/state-store';
+import { assemble } from '../../toolchain/assembler/assemble';
 import { type CType, INT, pointerTo, sizeOf, typeName } from '../../toolchain/debug-info/types';
 import { bootAssembly } from '../adapter/debugger/stack/firmware';
 
@@ -30,6 +31,19 @@ describe('A type that only damaged input can describe', () => {
       () => evaluate(`(char (*)${'[0x10000000]'.repeat(40)})0 + 1`, scope),
       (error) => error instanceof ExpressionError && /too large/.test(error.message),
     );
+  });
+});
+
+describe('A source that includes itself twice', () => {
+  it('is read no further once the includes nest too deep', () => {
+    let reads = 0;
+    const readText = () => {
+      reads++;
+      return '#include "a.s"\n#include "a.s"\n';
+    };
+    const { diagnostics } = assemble(['a.s'], { readText, dialect: 'gnu33' });
+    assert.match(diagnostics[0].message, /include itself/);
+    assert.ok(reads < 100, `${reads} reads`);
   });
 });
 

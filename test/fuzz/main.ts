@@ -76,7 +76,9 @@ async function fuzz(name) {
   const save = ({ kind, detail, index, file }) => {
     if (kinds.has(kind)) return;
     kinds.add(kind);
-    const saved = path.join(values.out, `${name}-${job.seed}-${index}${path.extname(file)}`);
+    // The name is part of the case: a source may include itself.
+    const saved = path.join(values.out, `${name}-${job.seed}-${index}`, path.basename(file));
+    mkdirSync(path.dirname(saved), { recursive: true });
     copyFileSync(file, saved);
     writeFileSync(`${saved}.log`, `${kind}\n${detail}\n`);
     console.log(`${saved}: ${kind}`);
@@ -111,7 +113,6 @@ else if (!names.every((name) => Object.hasOwn(TARGETS, name))) {
 } else if (values.replay)
   console.log(tryCase(TARGETS[names[0]], path.resolve(values.replay)) ? 'accepted' : 'refused');
 else {
-  mkdirSync(values.out, { recursive: true });
   const takeTurns = async () => {
     while (names.length > 0) await fuzz(names.shift());
   };

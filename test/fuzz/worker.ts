@@ -1,5 +1,5 @@
 // Runs one target's cases. A case may never return, so each is noted in a file before it starts.
-import { appendFileSync, copyFileSync, openSync, writeSync } from 'node:fs';
+import { appendFileSync, copyFileSync, mkdirSync, openSync, writeSync } from 'node:fs';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { tryCase, writeCase } from './target';
@@ -37,7 +37,8 @@ export function work({ name, seed, first, folder, until }) {
       const [kind, detail] = [kindOf(error), error.stack];
       if (seen.has(kind)) continue;
       seen.add(kind);
-      const copy = path.join(folder, `${index}-${path.basename(file)}`);
+      const copy = path.join(folder, String(index), path.basename(file));
+      mkdirSync(path.dirname(copy));
       copyFileSync(file, copy);
       appendFileSync(
         path.join(folder, 'findings'),

@@ -77,13 +77,10 @@ export class Preprocessor implements Context {
     const span = tokens.length > 0 ? spanning(tokens[0], tokens[tokens.length - 1]) : cursor.previous;
     if (!/^("[^"]*"|<.*>)$/.test(name)) throw new SourceError(span, 'Expected a file name in double quotes.');
     if (this.depth >= LIMITS.includeDepth) {
-      throw new SourceError(
-        span,
-        `Includes nest over ${LIMITS.includeDepth} deep. Does a file include itself?`,
-      );
+      this.budget.refuse(span, `Includes nest over ${LIMITS.includeDepth} deep. Does a file include itself?`);
     }
     if (++this.includes > LIMITS.includes) {
-      throw new SourceError(span, `A source may include files ${LIMITS.includes} times at most.`);
+      this.budget.refuse(span, `A source may include files ${LIMITS.includes} times at most.`);
     }
     const found = findInclude(name, this.file, host, span);
     if (!found) throw notFound(span, name, this.file, host);

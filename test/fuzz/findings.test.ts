@@ -47,6 +47,17 @@ describe('A source that includes itself twice', () => {
   });
 });
 
+describe('An error in a block that is repeated very often', () => {
+  it('is listed, and ends the reading', () => {
+    const readText = () => '.rept 30000\n wrong\n.endr\n';
+    const { diagnostics } = assemble(['a.s'], { readText, dialect: 'gnu33' });
+    assert.match(
+      diagnostics.map(({ message }) => message).join(),
+      /Unknown instruction.*the rest is not read/,
+    );
+  });
+});
+
 describe('An alarm that keeps ringing at one moment', () => {
   it('is an error and not a hang', () => {
     const scheduler = new Scheduler(new StateStore());

@@ -16,6 +16,7 @@ export const LIMITS = {
   programCharacters: 32 * 1024 * 1024,
   /** What macros and repeats produce of that. */
   expandedLines: 250_000,
+  repeatedErrors: 5000,
   expressionTerms: 200,
   /** Constants that each name one that is defined later. */
   constantDepth: 20,

@@ -47,7 +47,10 @@ export class Preprocessor implements Context {
   }
 
   emit(tokens: Token[]): void {
-    if (tokens.length > 0) this.host.onLine(this.literals.encode(tokens));
+    if (tokens.length === 0) return;
+    if (this.host.problems.repeatedErrors > LIMITS.repeatedErrors)
+      this.budget.refuse(tokens[0], 'The same errors keep coming, so the rest is not read.');
+    this.host.onLine(this.literals.encode(tokens));
   }
 
   read(lines: Iterable<Token[]>): void {

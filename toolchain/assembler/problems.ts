@@ -30,12 +30,16 @@ export class SourceError extends Error {
 /** Collects the diagnostics of a run. A fault that is met twice, as in a shared include, is listed once. */
 export class Problems {
   failed = false;
+  /** Errors that were met again, as in a repeated block. */
+  repeatedErrors = 0;
   private readonly byFile = new Map<string, Map<string, Diagnostic>>();
 
   add(diagnostic: Diagnostic): void {
     const { severity, file, line, column, message } = diagnostic;
     const found = this.byFile.get(file) ?? new Map<string, Diagnostic>();
-    this.byFile.set(file, found.set(`${line}:${column}:${message}`, diagnostic));
+    const key = `${line}:${column}:${message}`;
+    if (severity === 'error' && found.has(key)) this.repeatedErrors++;
+    this.byFile.set(file, found.set(key, diagnostic));
     this.failed ||= severity === 'error';
   }
 

@@ -57,7 +57,8 @@ function location({ machine, index }: LaunchedMachine): string {
   const describe = (relation: string, address: number): string => {
     const name = index.nameOf(address);
     const line = index.lineAt(address);
-    const parts = [name, line && `(${line.file}:${line.line})`].filter(Boolean);
+    const source = line && `${line.file}:${line.line}`;
+    const parts = [name, name && source ? `(${source})` : source].filter(Boolean);
     return parts.length === 0 ? '' : ` ${relation} ${parts.join(' ')}`;
   };
   // Code that runs off its end stops at a word that has no line.

@@ -107,9 +107,10 @@ describe('the docs cover', () => {
     const helps = [help, ...commands.map((name) => s1c33(name, '--help').stdout)].join('');
     const flags = matches(helps, /^ {2}(?:-\w, )?(--?[\w-]+)/gm);
     const documented = matches(text, /`(--?[a-zA-Z][\w-]*)/g);
+    const npmFlags = ['--global', '--install-links'];
     const shortOf = (flag) => new RegExp(`(-\\w), ${flag} `).exec(helps)?.[1];
     assertNone(flags, (flag) => !documented.includes(flag) && !documented.includes(shortOf(flag)));
-    assertNone(matches(ALL_TEXT, /`(--[a-z][\w-]*)/g), (flag) => !flags.includes(flag));
+    assertNone(matches(ALL_TEXT, /`(--[a-z][\w-]*)/g), (flag) => ![...flags, ...npmFlags].includes(flag));
   });
 
   it('every property of a board file', () => {

@@ -3,6 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { loadProgram } from '../../toolchain/load-program';
 import { saveProgram } from '../../toolchain/save-program';
 import {
   bootSource,
@@ -71,7 +72,8 @@ describe('s1c33 run', () => {
     const { status, stdout, stderr } = runSource(['nop', '.half 0xffff']);
     assert.deepEqual([status, stdout], [3, '']);
     assert.match(stderr, /0xffff/);
-    assert.match(stderr, /at 0x00c00006 just after start \(.*main\.s:3\)/);
+    assert.match(stderr, /at 0x00c00006 in .*main\.s:4\n/);
+    assert.match(runSource(['nop']).stderr, /at 0x00c00006 just after start \(.*main\.s:3\)/);
     assert.match(runSource(['jp.d start', 'ret']).stderr, /at 0x00c00006 in start\+0x2 \(.*main\.s:4\)/);
   });
 
@@ -150,7 +152,8 @@ describe('s1c33 run', () => {
 
     it('names the address where there is no source', () => {
       s1c33('asm', file('main.s', bootSource(...lines)), '-o', file('main.elf'));
-      assert.match(s1c33('run', file('main.elf')).stderr, /^0x00c0000e <\w+\+0x\w+>: warning: /);
+      saveProgram({ ...loadProgram(file('main.elf')).program, lines: [] }, file('no-lines.elf'));
+      assert.match(s1c33('run', file('no-lines.elf')).stderr, /^0x00c0000e <\w+\+0x\w+>: warning: /);
     });
 
     it('switches checks singly and all at once', () => {

@@ -69,7 +69,7 @@ export class MachinePanel {
     const subscriptions = vscode.Disposable.from(
       this.refresher,
       machine.onDidChange(this.refresher.request),
-      machine.onDidEnd(() => panel.dispose()),
+      machine.onDidEnd(() => void panel.dispose()),
       panel.onDidChangeViewState(this.refresher.request),
       panel.webview.onDidReceiveMessage((message: PageMessage) => this.receive(message)),
     );

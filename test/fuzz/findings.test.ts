@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { evaluate } from '../../adapter/debugger/expressions/evaluate';
 import { ExpressionError } from '../../adapter/debugger/expressions/error';
+import { arrivalOf } from '../../adapter/debugger/stack/arguments';
 import { Scheduler } from '../../emulator/time/scheduler';
 import { StateStore } from '../../emulator/state-store';
 import { assemble } from '../../toolchain/assembler/assemble';
@@ -23,6 +24,12 @@ describe('A type that only damaged input can describe', () => {
 
   it('has a size however deep it is', () => {
     assert.equal(sizeOf(wrapped(50_000, (element) => ({ kind: 'array', element, length: 1 }))), 4);
+  });
+
+  it('is not followed word by word in a parameter of gigabytes', () => {
+    const parameter = { storage: 'parameter', type: { kind: 'struct', size: 2 ** 31 } } as never;
+    const owner = { type: { kind: 'function' }, variables: [parameter] } as never;
+    assert.deepEqual(arrivalOf(parameter, owner, 'gnu33'), []);
   });
 
   it('is refused in a cast when it is larger than the address space', () => {

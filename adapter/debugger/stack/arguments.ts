@@ -10,6 +10,8 @@ type Toolchain = CompileUnit['toolchain'];
 const FIRST_REGISTER = { gnu33: 6, cc33: 12, llvm: 12 };
 const REGISTER_COUNT = 4;
 const RETURN_ADDRESS_SIZE = 4;
+/** A larger parameter is taken to be where it is said to be: damaged input can claim gigabytes. */
+const MOST_FOLLOWED_WORDS = 1024;
 
 /** GNU33 treats a record as a number if it has the size of one. */
 function isScalar(type: CType, toolchain: Toolchain): boolean {
@@ -30,7 +32,7 @@ export function arrivalOf(parameter: Variable, owner: CFunction, toolchain: Tool
     const counted = scalar || toolchain !== 'llvm';
     if (variable === parameter) {
       const register = variable.arrivesIn ?? (fits ? FIRST_REGISTER[toolchain] + registers : undefined);
-      return Array.from({ length: counted ? length : 0 }, (_, word) =>
+      return Array.from({ length: counted && length <= MOST_FOLLOWED_WORDS ? length : 0 }, (_, word) =>
         register === undefined ? { stackOffset: stackOffset + 4 * word } : { register: register + word },
       );
     }

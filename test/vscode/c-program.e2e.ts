@@ -15,7 +15,7 @@ describe('The C example in VS Code, with no launch.json', () => {
     const line = await vs.openFile('types.c', 'local.flags.mode = 2');
     await vs.setBreakpoint();
     await vs.press('F5');
-    await vs.row('Call Stack', /main.*types\.c/).waitFor();
+    await vs.stoppedAt(lineOf('struct shape local'));
     await vs.press('F5');
     await vs.stoppedAt(line);
   });
@@ -45,8 +45,6 @@ describe('The C example in VS Code, with no launch.json', () => {
       .locator('.quick-input-list .monaco-list-row', { hasText: 'S1C33 Emulator' })
       .first()
       .click();
-    await vs.page.locator('.monaco-editor .codicon-debug-stackframe').waitFor();
-    await vs.press('Control+Shift+D');
     await vs.stoppedAt(lineOf('struct shape local'));
     await vs.screenshot('c-image');
   });

@@ -1,12 +1,12 @@
 // Location expressions: from a frame to the pieces of a variable.
 import { ADDRESS_LIMIT } from '../../program';
 import type { FrameContext, Piece } from '../model';
+import { GENERAL_REGISTERS, gone, inRegisters } from '../pieces';
 import { AT, ENCODING, OP } from './constants';
 import type { Cursor } from './cursor';
 import type { Unit } from './unit';
 import { type StackType, ValueStack } from './value-stack';
 
-const GENERAL_REGISTERS = 16;
 const SP_NUMBER = { gnu33: 18, llvm: 16 } as const;
 const MOST_OPERATIONS = 10_000;
 
@@ -25,10 +25,6 @@ export const NO_FRAME: FrameContext = {
   register: () => undefined,
   read: () => undefined,
 };
-
-export function gone(size: number): Piece[] {
-  return [{ kind: 'gone', size }];
-}
 
 /** The low `size` bytes of a value of which `known` bytes are stated. */
 export function constantPieces(value: bigint | Uint8Array, size: number, known = 8): Piece[] {
@@ -160,14 +156,7 @@ class Evaluation {
       const value = this.register(number);
       return value === undefined ? gone(size) : constantPieces(BigInt(value), size, 4);
     }
-    // gcc 3.3 names only the first of the consecutive registers that hold a wide value.
-    const length = Math.ceil(size / 4);
-    if (number + length > GENERAL_REGISTERS) return gone(size);
-    return Array.from({ length }, (_, at) => ({
-      kind: 'register',
-      number: number + at,
-      size: Math.min(4, size - 4 * at),
-    }));
+    return inRegisters(number, size);
   }
 
   private register(number: number): number | undefined {

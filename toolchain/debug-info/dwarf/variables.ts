@@ -1,10 +1,11 @@
 import type { FrameContext, Piece, Variable } from '../model';
+import { gone } from '../pieces';
 import { sizeOf } from '../types';
 import { AT, OP, TAG } from './constants';
 import { unlessDamaged } from './cursor';
 import type { Die } from './die';
 import { entryValue } from './entry-values';
-import { constantPieces, evaluate, gone, locate, NO_FRAME, soleRegister } from './expression';
+import { constantPieces, evaluate, locate, NO_FRAME, soleRegister } from './expression';
 import { blockOf } from './forms';
 import { expressionAt } from './lists';
 import type { TypeReader } from './type-reader';

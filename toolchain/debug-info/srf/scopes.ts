@@ -1,16 +1,9 @@
-import {
-  type Block,
-  type CFunction,
-  DamagedDebugData,
-  type Piece,
-  type UnitContents,
-  type Variable,
-} from '../model';
+import { type Block, type CFunction, DamagedDebugData, type UnitContents, type Variable } from '../model';
+import { inRegisters } from '../pieces';
 import { sizeOf } from '../types';
 import { addressOf, Class, type DebugSymbol } from './records';
 import { isFunction, TypeTable } from './type-table';
 
-const REGISTER_COUNT = 16;
 const DEEPEST_BLOCK = 256;
 const STORAGE: Readonly<Record<number, Variable['storage'] | undefined>> = {
   [Class.global]: 'global',
@@ -25,16 +18,6 @@ interface OpenBlock {
   readonly address: number;
   readonly variables: Variable[];
   readonly blocks: Block[];
-}
-
-function inRegisters(first: number, size: number): Piece[] {
-  const count = Math.ceil(size / 4);
-  if (first < 0 || first + count > REGISTER_COUNT) return [{ kind: 'gone', size }];
-  return Array.from({ length: count }, (_, word) => ({
-    kind: 'register',
-    number: first + word,
-    size: Math.min(4, size - 4 * word),
-  }));
 }
 
 function locator(symbol: DebugSymbol, size: number): Variable['locate'] {

@@ -1,5 +1,6 @@
 // A unit's functions, blocks and variables.
 import type { AddressRange, Block, CFunction, Piece, UnitContents, Variable } from '../model';
+import { inRegisters } from '../pieces';
 import { type CType, sizeOf } from '../types';
 import { STAB, type StabRecords } from './records';
 import type { StabSymbol, UnitRecords, UnitSymbols } from './symbols';
@@ -25,7 +26,6 @@ interface OpenBlock extends Block {
   readonly blocks: Block[];
 }
 
-const REGISTER_COUNT = 16;
 const STORAGE: Readonly<Record<string, Variable['storage'] | undefined>> = {
   G: 'global',
   S: 'static',
@@ -36,16 +36,6 @@ const STORAGE: Readonly<Record<string, Variable['storage'] | undefined>> = {
   r: 'local',
   '': 'local',
 };
-
-function inRegisters(first: number, size: number): Piece[] {
-  const count = Math.ceil(size / 4);
-  if (first + count > REGISTER_COUNT) return [{ kind: 'gone', size }];
-  return Array.from({ length: count }, (_, at) => ({
-    kind: 'register',
-    number: first + at,
-    size: Math.min(4, size - 4 * at),
-  }));
-}
 
 function inMemory(address: number | undefined, size: number): Piece[] {
   return [address === undefined ? { kind: 'gone', size } : { kind: 'memory', address, size }];
